@@ -4,7 +4,7 @@ import { exitWith, UserError } from "@belfry/runtime";
 import { cost } from "./measures/cost.ts";
 import { echo } from "./measures/echo.ts";
 import { history } from "./measures/history.ts";
-import { burst, lateness } from "./measures/lateness.ts";
+import { burst, lateness, slowDisk } from "./measures/lateness.ts";
 import { idle, soak } from "./measures/memory.ts";
 import { output } from "./measures/output.ts";
 import { tasks } from "./measures/tasks.ts";
@@ -19,6 +19,7 @@ const MEASURES = new Map(
     trigger,
     lateness,
     burst,
+    "slow-disk": slowDisk,
     idle,
     cost,
     output,

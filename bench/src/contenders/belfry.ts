@@ -25,6 +25,12 @@ export const stampEvery = (seconds: number) => ({
 export const manyTasks = (count: number, task: (index: number) => object): Tasks =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`task-${index}`, task(index)]));
 
+/** Arguments for strace. With -D it steps aside, so that the process that is started and stopped is Belfry. */
+const slowFlushes = (ms: number) =>
+  `-D -f -qq -o /dev/null --seccomp-bpf -e trace=fsync,fdatasync -e inject=fsync,fdatasync:delay_enter=${ms * 1000}`.split(
+    " ",
+  );
+
 const summarySchema = z.object({
   tasks: z.record(z.string(), z.object({ success: z.number() })),
 });
@@ -32,7 +38,7 @@ const summarySchema = z.object({
 export type Belfry = Awaited<ReturnType<typeof startBelfry>>;
 
 /** `belfry up` as built, with its default durability and logging, and four runs at a time. */
-export async function startBelfry(stage: Stage, tasks: Tasks, folder = stage.folder()) {
+export async function startBelfry(stage: Stage, tasks: Tasks, folder = stage.folder(), { flushMs = 0 } = {}) {
   const port = await freePort();
   const agent = new Agent({ keepAlive: true });
 
@@ -68,7 +74,10 @@ export async function startBelfry(stage: Stage, tasks: Tasks, folder = stage.fol
   }
 
   configure(tasks);
-  const pid = stage.launch(BELFRY, ["up"], folder);
+  const pid =
+    flushMs > 0
+      ? stage.launch("strace", [...slowFlushes(flushMs), BELFRY, "up"], folder)
+      : stage.launch(BELFRY, ["up"], folder);
   stage.defer(() => agent.destroy());
   await until("belfry up", () => call("/readyz"));
 
@@ -79,6 +88,7 @@ export async function startBelfry(stage: Stage, tasks: Tasks, folder = stage.fol
     configure,
     open,
     call,
+    isBusy,
     runOne: (key: string) => call(`POST /tasks/${key}/run`),
 
     /** Asks for the runs over HTTP, and resolves to how many a second reached the history as successes. */

@@ -7,3 +7,9 @@ export async function runWithXargs(folder: string, count: number): Promise<numbe
   const ms = await timed(() => promisify(exec)(`seq ${count} | xargs -n1 -P4 ./noop.sh`, { cwd: folder }));
   return count / (ms / 1000);
 }
+
+/** Starts stamp.sh `count` times, as if all were due now. */
+export async function stampWithXargs(folder: string, count: number): Promise<void> {
+  const env = { ...process.env, BELFRY_SCHEDULED_FOR: new Date().toISOString() };
+  await promisify(exec)(`seq ${count} | xargs -n1 -P4 ./stamp.sh`, { cwd: folder, env });
+}

@@ -1,6 +1,7 @@
 import { manyTasks, stampEvery, startBelfry } from "../contenders/belfry.ts";
 import { startBullMq } from "../contenders/bullmq.ts";
-import { percentile, report } from "../figures.ts";
+import { stampWithXargs } from "../contenders/xargs.ts";
+import { inSequence, percentile, report } from "../figures.ts";
 import { readStamps, type Stage, until } from "../stage.ts";
 
 /**
@@ -41,7 +42,57 @@ export function lateness(stage: Stage): Promise<void> {
   return compareSlots(stage, { tasks: 1, period: 2, slots: 21, percent: 50 });
 }
 
+/** Each burst is followed by xargs starting as many, before the next is due. */
+async function burstOn(stage: Stage, flushMs: number): Promise<void> {
+  const [tasks, period, slots] = [200, 12, 5];
+  const belfry = await startBelfry(
+    stage,
+    manyTasks(tasks, () => stampEvery(period)),
+    stage.folder(),
+    { flushMs },
+  );
+  const from = Date.now() + period * 1000;
+  const lateness = (stamps: { late: number }[]) =>
+    percentile(
+      stamps.map(({ late }) => late),
+      99,
+    );
+  const rounds = await inSequence(slots, async (round) => {
+    const stamps = () =>
+      readStamps(belfry.folder)
+        .filter(({ slot }) => slot > from)
+        .slice(round * tasks);
+    await until("a burst", () => stamps().length >= tasks, 500);
+    if (new Set(stamps().map(({ slot }) => slot)).size > 1)
+      throw new Error("Belfry did not run every task once in each slot");
+    await until("its results", async () => !(await belfry.isBusy()), 200);
+    const [own, folder] = [lateness(stamps()), stage.folder()];
+    await stampWithXargs(folder, tasks);
+    return { own, floor: lateness(readStamps(folder)) };
+  });
+  report(
+    "xargs -P4",
+    rounds.map(({ floor }) => floor),
+    "ms",
+  );
+  report(
+    "Belfry",
+    rounds.map(({ own }) => own),
+    "ms",
+  );
+  report(
+    "Belfry, against xargs",
+    rounds.map(({ own, floor }) => own / floor),
+    "times",
+  );
+}
+
 export function burst(stage: Stage): Promise<void> {
   console.log("200 tasks due at once: the 99th percentile of lateness");
-  return compareSlots(stage, { tasks: 200, period: 10, slots: 5, percent: 99 });
+  return burstOn(stage, 0);
+}
+
+export function slowDisk(stage: Stage): Promise<void> {
+  console.log("The same burst on a disk that takes 5 ms to flush");
+  return burstOn(stage, 5);
 }

@@ -146,3 +146,16 @@ export const runEventSchema = z.discriminatedUnion("type", [
   runFinishedSchema,
 ]);
 export type RunEvent = z.infer<typeof runEventSchema>;
+
+/** As the bus holds it. Runs that were queued at about the same time share one write. */
+export const runEventsSchema = z
+  .discriminatedUnion("type", [
+    runQueuedSchema.extend({ others: z.array(runQueuedSchema).default([]) }),
+    runStartedSchema,
+    runFinishedSchema,
+  ])
+  .transform((event): RunEvent[] => {
+    if (event.type !== "queued") return [event];
+    const { others, ...first } = event;
+    return [first, ...others];
+  });

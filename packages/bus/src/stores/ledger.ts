@@ -7,7 +7,7 @@ import {
   type RunEvent,
   type RunFinished,
   type RunRecord,
-  runEventSchema,
+  runEventsSchema,
   runRecordSchema,
   STREAMS,
   SUBJECTS,
@@ -91,8 +91,11 @@ export function openLedger(link: Link) {
     },
 
     /** Every event, `queued` included, many at once. A run's events may come again, and in any order. */
-    consumeForHistory(signal: AbortSignal, handler: Handler<RunEvent>) {
-      return consume(link, { stream: STREAMS.runs, name: HISTORY_CONSUMER }, runEventSchema, signal, handler);
+    consumeForHistory(signal: AbortSignal, handler: (event: RunEvent) => Promise<void>) {
+      const plan = { stream: STREAMS.runs, name: HISTORY_CONSUMER };
+      return consume(link, plan, runEventsSchema, signal, async (events) => {
+        await Promise.all(events.map((event) => handler(event)));
+      });
     },
 
     /** How many events the history has yet to take in. */

@@ -11,6 +11,7 @@ import { encode } from "../transport/codec.ts";
 import { type Delivery, hold, openConsumer, pull } from "../transport/consumer.ts";
 import type { Link } from "../transport/link.ts";
 import { readStored, scanStored } from "../transport/stream-messages.ts";
+import { queuedEventWriter } from "./queued-events.ts";
 
 export interface RequestTaker {
   /** Resolves to how many requests to ask for, once there is a free seat or `until` aborts. */
@@ -25,20 +26,23 @@ export function openRequests(link: Link) {
   const publish = (request: RunRequest, msgID?: string) =>
     link.use(({ stream }) => stream.publish(SUBJECTS.request(request.pool), encode(request), { msgID }));
 
-  /** Publishes the request before its `queued` event: the other order could leave a history row that never runs. */
+  const announce = queuedEventWriter(link);
+
+  /** The request comes before its `queued` event: the other order could leave a history row that never runs. */
   async function enqueue(request: RunRequest, msgID?: string): Promise<RunQueued> {
-    const { seq } = await publish(request, msgID);
-    const queued: RunQueued = { type: "queued", request, request_seq: seq };
-    await link.use(({ stream }) => stream.publish(SUBJECTS.queued, encode(queued)));
-    return queued;
+    return { type: "queued", request, request_seq: (await publish(request, msgID)).seq };
   }
 
   return {
     /** Queues a run and tells the history. */
-    submit: (request: RunRequest) => enqueue(request, request.run_id),
+    submit: async (request: RunRequest) => announce(await enqueue(request, request.run_id)),
+
+    /** The two halves of that, for a caller that has several runs, or that has the history at hand. */
+    enqueue: (request: RunRequest) => enqueue(request, request.run_id),
+    announce,
 
     /** Queues a waiting run in another pool. The caller then disposes of the old request. */
-    move: (request: RunRequest, pool: string) => enqueue({ ...request, pool }),
+    move: async (request: RunRequest, pool: string) => announce(await enqueue({ ...request, pool })),
 
     /** Queues a copy of a request that is waiting out a nak delay, so that a worker looks at it now. */
     async copy(request: RunRequest): Promise<void> {

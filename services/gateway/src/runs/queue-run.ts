@@ -32,7 +32,7 @@ export async function queueRun(
   { actor, action, pace = "now", isRepeatable }: Queueing,
 ): Promise<{ recorded: Promise<unknown> }> {
   const { run_id } = request;
-  const queued = await bus.requests.submit(request).catch((error) => {
+  const queued = await bus.requests.enqueue(request).catch((error) => {
     if (isRepeatable) throw error;
     const withdrawal = skipRun(
       request,
@@ -45,9 +45,9 @@ export async function queueRun(
       `${messageOf(error)}; run ${run_id} is withdrawn, unless it has already started`,
     );
   });
-  // The same news comes over the bus, so a history that cannot take it now loses nothing.
   const recorded = Promise.all([
-    recorder.run(queued, pace).catch(() => {}),
+    // If the history cannot take it now, it waits on the bus. Failing that too, the run has a row once it starts.
+    recorder.run(queued, pace).catch(() => bus.requests.announce(queued).catch(() => {})),
     recorder.audit(actor, action, { task_key: request.draft_of ?? request.task_key, run_id }, pace),
   ]);
   return { recorded };

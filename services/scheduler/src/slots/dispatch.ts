@@ -8,6 +8,7 @@ import {
   MISSED_AFTER_MS,
   missedBaseId,
   type RunFinished,
+  type RunQueued,
   type RunRequest,
   requestRun,
   runId,
@@ -106,10 +107,11 @@ export async function dispatch(bus: Bus, progress: TaskProgress): Promise<number
     progress.cursor = advance(progress.cursor, Math.max(accountedUntil, owed.missed.first));
     owed = replan();
   }
-  for (const [slot, request] of requestsOf(entry, owed, now)) {
-    await bus.requests.submit(request);
-    progress.cursor = advance(progress.cursor, slot);
-  }
+  const requests = requestsOf(entry, owed, now);
+  const queued: RunQueued[] = [];
+  for (const [, request] of requests) queued.push(await bus.requests.enqueue(request));
+  await Promise.all(queued.map(bus.requests.announce));
+  for (const [slot] of requests) progress.cursor = advance(progress.cursor, slot);
   if (progress.cursor !== before) await bus.cursors.put(entry.task.key, progress.cursor);
   return owed.catchUp.length + owed.due.length;
 }

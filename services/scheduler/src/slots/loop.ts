@@ -7,7 +7,7 @@ import { cursorAt, ensureSpanAt } from "./cursor.ts";
 import { dispatch, horizon, recordHeldAsMissed, type TaskProgress } from "./dispatch.ts";
 import { nextOwed } from "./plan.ts";
 
-const DISPATCHES_AT_ONCE = 32;
+const DISPATCHES_AT_ONCE = 64;
 
 interface Tracked extends TaskProgress {
   /** The last request went to a pool with no worker. */
