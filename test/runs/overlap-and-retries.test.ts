@@ -60,6 +60,26 @@ test("a run that has waited for its turn goes before the requests that came afte
   await expect.poll(() => count(project, { task_key: "job", status: "success" })).toBe(3);
 });
 
+test("a run that is cancelled before any worker has seen it asks nobody, and costs no slot", async () => {
+  const tasks = {
+    seat: manual(gated()),
+    job: { ...EVERY_SECOND, command: "true" },
+    asks: manual("true", { approval: true }),
+  };
+  const project = await up(tasks, { scheduler: { max_workers: 1 } });
+  await project.trigger("seat");
+  await expect.poll(project.words).toEqual(["start"]);
+  const asking = await project.trigger("asks");
+  const queued = () => project.runs({ task_key: "job", status: "queued" });
+  await expect.poll(async () => (await queued()).length).toBeGreaterThan(1);
+  const [oldest, next] = (await queued()).toSorted((a, b) => a.scheduled_for.localeCompare(b.scheduled_for));
+  for (const id of [asking, oldest.run_id]) await project.api(`POST /runs/${id}/cancel`);
+  project.release();
+  await expect.poll(async () => (await project.getRun(next.run_id)).status).toBe("success");
+  await project.api("POST /tasks/seat/run");
+  expect((await project.api("GET /questions")).body.questions).toEqual([]);
+});
+
 test("no run starts before its slot, though it is requested ahead", async () => {
   const project = await up({ job: { ...EVERY_SECOND, command: "true" } });
   await expect.poll(() => count(project, { status: "success" })).toBeGreaterThan(4);

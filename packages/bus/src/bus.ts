@@ -6,7 +6,6 @@ import {
   type Problem,
   type ServiceName,
   sharedSettingsSchema,
-  turnSchema,
   type WorkerState,
 } from "@belfry/protocol";
 import type { Logger } from "@belfry/runtime";
@@ -31,6 +30,7 @@ import { openQuestions } from "./stores/questions.ts";
 import { openRequests } from "./stores/requests.ts";
 import { openRooms } from "./stores/rooms.ts";
 import { openSteps } from "./stores/steps.ts";
+import { openTurns } from "./stores/turns.ts";
 import { busAddress } from "./transport/address.ts";
 import { entryOf, openBucket } from "./transport/bucket.ts";
 import { openLink } from "./transport/link.ts";
@@ -76,6 +76,7 @@ export function openBus({
     id: presence.id,
     credentials: () => address.credentials,
     roster: presence.roster,
+    peers: presence.peers,
     announce: presence.announce,
     onBeat: presence.onBeat,
     setPublishing: presence.setPublishing,
@@ -99,7 +100,7 @@ export function openBus({
     tasks: openCatalog(link),
     cursors: openBucket(link, BUCKETS.cursors, cursorSchema),
     heartbeats: openBucket(link, BUCKETS.heartbeats, heartbeatStateSchema),
-    turns: openBucket(link, BUCKETS.turns, turnSchema),
+    turns: openTurns(link),
     locks: openLocks(link),
     steps: openSteps(link),
     bodies: openBodies(link),

@@ -1,10 +1,12 @@
 export { type Bus, openBus } from "./bus.ts";
+export { CROWD } from "./presence/hearing.ts";
 export { BEAT_MS, LEASE_BEATS } from "./presence/roster.ts";
 export { startEmbeddedServer } from "./server/embedded.ts";
 export { sharedServerConfig } from "./server/permissions.ts";
 export type { ChannelQueue, QueuedCopy } from "./stores/channel-queues.ts";
 export { NOTIFIER_CONSUMER } from "./stores/ledger.ts";
 export type { Queued } from "./stores/outbox.ts";
+export type { RequestDelivery } from "./stores/requests.ts";
 export type { RoomRecords } from "./stores/room-records.ts";
 export type { Context, Delivery } from "./transport/consumer.ts";
 export { BusUnavailable } from "./transport/errors.ts";

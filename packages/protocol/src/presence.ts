@@ -18,6 +18,28 @@ export const workerStateSchema = z.object({
 });
 export type WorkerState = z.infer<typeof workerStateSchema>;
 
+/** What a worker may have to know of the others. */
+export const peerQuestionSchema = z.object({
+  worker: z.string().optional(),
+  run_id: z.string().optional(),
+  pool: z.string().optional(),
+});
+export type PeerQuestion = z.infer<typeof peerQuestionSchema>;
+
+export const peerAnswerSchema = z.object({
+  /** Of that worker. It is `silent` until its lease is over. */
+  state: z.enum(["live", "silent", "gone"]),
+  /** Whether a live worker had that run in hand at its last beat. */
+  is_running: z.boolean(),
+  /** The live workers of that pool. */
+  workers: z.array(
+    workerStateSchema
+      .pick({ draining: true, features: true, boot_id: true })
+      .extend({ in_touch_ms: z.number() }),
+  ),
+});
+export type PeerAnswer = z.infer<typeof peerAnswerSchema>;
+
 /** Every service instance says this about itself every few seconds. */
 export const beatSchema = z.object({
   /** New at each start. */
@@ -40,6 +62,10 @@ export const beatSchema = z.object({
   unchecked: z.array(z.string()).default([]),
   /** Its terminals that wait for a person. The gateway speaks for shares. */
   waits: z.array(waitSchema).default([]),
+  /** It hears so many workers that they should stop listening to one another, and it will answer their questions. */
+  hears_crowd: z.boolean().default(false),
+  /** It rides in a beat, since a worker's login may already send those. */
+  question: peerQuestionSchema.optional(),
   worker: workerStateSchema.nullable(),
 });
 export type Beat = z.infer<typeof beatSchema>;

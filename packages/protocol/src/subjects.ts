@@ -53,5 +53,7 @@ export const SUBJECTS = {
   /** From a worker to the gateway. In no stream. */
   roomCall: "belfry.rooms",
   presence: "belfry.presence",
+  /** From a service that has just come, to the workers that do not listen to beats. Their logins may hear any call. */
+  rollCall: "belfry.call.beat.all",
   call: (name: string, instance: string) => `belfry.call.${name}.${instance}`,
 } as const;

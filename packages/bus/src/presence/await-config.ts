@@ -1,6 +1,6 @@
 import { sleep } from "@belfry/runtime";
 import type { Link } from "../transport/link.ts";
-import type { createRoster } from "./roster.ts";
+import type { Roster } from "./roster.ts";
 
 /** A gateway that starts with the other services is on the bus within this. Without one, tasks run as they were. */
 const GATEWAY_START_MS = 15_000;
@@ -9,11 +9,7 @@ const PUBLISH_MS = 120_000;
 const LOOK_MS = 20;
 
 /** The config may have been edited while Belfry was stopped, and the bus still has the tasks from before. */
-export async function awaitConfig(
-  link: Link,
-  roster: ReturnType<typeof createRoster>,
-  signal: AbortSignal,
-): Promise<void> {
+export async function awaitConfig(link: Link, roster: Roster, signal: AbortSignal): Promise<void> {
   for (let waited = 0; await link.nextSession(signal); waited += LOOK_MS) {
     const gateways = roster.live("gateway");
     if (gateways.some(({ publishing }) => !publishing)) return;

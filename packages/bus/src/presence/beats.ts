@@ -1,9 +1,11 @@
 import { hostname } from "node:os";
-import { type Beat, beatSchema, randomId, type ServiceName, SUBJECTS, type Wait } from "@belfry/protocol";
+import { type Beat, randomId, type ServiceName, SUBJECTS, type Wait } from "@belfry/protocol";
 import { sleep, untilTick, VERSION, within } from "@belfry/runtime";
 import type { NatsConnection } from "nats";
 import { encode } from "../transport/codec.ts";
 import type { Link } from "../transport/link.ts";
+import { createHearing } from "./hearing.ts";
+import { openPeers } from "./peers.ts";
 import { BEAT_MS, createRoster, LEASE_BEATS } from "./roster.ts";
 
 /** Undefined if the session ends first. The client's own promise then never settles. */
@@ -32,11 +34,11 @@ export function startPresence(
   let left = false;
   let publishing = false;
 
-  function sendBeat(phase: Beat["phase"]): Promise<void> {
+  function beatOf(phase: Beat["phase"]): Beat {
     const now = performance.now();
     if (now - lastEcho > LEASE_BEATS * BEAT_MS) inTouchSince = now;
     const in_touch_ms = Math.round(now - inTouchSince);
-    const beat: Beat = {
+    return {
       id,
       service,
       host,
@@ -47,34 +49,44 @@ export function startPresence(
       refused: link.isStoreFailing(),
       publishing,
       waits: [...waits.values()],
+      hears_crowd: hearing.hearsCrowd(),
       ...ownState(),
     };
+  }
+
+  function sendBeat(phase: Beat["phase"]): Promise<void> {
     if (left) return Promise.resolve();
+    const beat = beatOf(phase);
     left = phase === "leave";
     // Without a link there is nobody to tell, and the next session starts with a beat.
     return link.use(async ({ nats }) => nats.publish(SUBJECTS.presence, encode(beat))).catch(() => {});
   }
 
+  const hearing = createHearing(link, {
+    service,
+    roster,
+    ownBeat: () => beatOf("stay"),
+    onRollCall: () => void sendBeat("stay"),
+    onBeat(beat) {
+      if (beat.id === id) lastEcho = performance.now();
+      else if (beat.phase === "join") void sendBeat("stay");
+      for (const listener of listeners) listener(beat);
+    },
+  });
+
   void link.eachSession("announce this service", link.closed, async ({ nats }, until) => {
     link.log.info({ instance: id }, "connected to the bus");
-    roster.renewLeases();
-    nats.subscribe(SUBJECTS.presence, {
-      callback(error, message) {
-        const beat = error ? undefined : link.read(message, beatSchema);
-        if (!beat) return;
-        roster.hear(beat);
-        if (beat.id === id) lastEcho = performance.now();
-        else if (beat.phase === "join") void sendBeat("stay");
-        for (const listener of listeners) listener(beat);
-      },
-    });
+    hearing.start(nats);
     await sendBeat("join");
     const nextBeat = () => sleep(untilTick(BEAT_MS), until);
     await nextBeat();
     while (!until.aborted) {
       await sendBeat("stay");
       // The server answers in order, so all that the others said before this beat has now been heard.
-      if (await roundTrip(nats, until)) roster.tick();
+      if (await roundTrip(nats, until)) {
+        lastEcho = performance.now();
+        roster.tick();
+      }
       await nextBeat();
     }
   });
@@ -82,6 +94,7 @@ export function startPresence(
   return {
     id,
     roster,
+    peers: openPeers(id, hearing.ask),
     /** Beats now, so that a change in this instance is known without delay. */
     announce: () => sendBeat("stay"),
     /** For the gateway: whether the config on the bus may be older than its own. */

@@ -9,23 +9,30 @@ const FORGET_BEATS = 100;
 
 export type Worker = Beat & { worker: WorkerState };
 
+interface Member {
+  beat: Beat | undefined;
+  heardAt: number;
+}
+
+export type Roster = ReturnType<typeof createRoster>;
+
 /**
  * Which service instances are alive, as seen by one of them. Time is counted in this instance's own beats that
  * made the round trip. The count stops while it is paused or cut off, so it never declares another dead for its
  * own outage, and no two machines' clocks are compared.
  */
 export function createRoster() {
-  const members = new Map<string, { beat: Beat | undefined; heardAt: number }>();
+  const members = new Map<string, Member>();
   /** By service, on the wall clock. It only dates a problem, and decides nothing. */
   const lastHeard = new Map<string, number>();
   let now = 0;
 
+  const isLive = (member: Member | undefined): member is Member & { beat: Beat } =>
+    member?.beat !== undefined && now - member.heardAt <= LIVE_BEATS && member.beat.phase !== "leave";
+
   function live(service?: string): Beat[] {
-    return [...members.values()].flatMap(({ beat, heardAt }) =>
-      beat && now - heardAt <= LIVE_BEATS && beat.phase !== "leave" && (!service || beat.service === service)
-        ? [beat]
-        : [],
-    );
+    const beats = [...members.values()].filter(isLive).map(({ beat }) => beat);
+    return service ? beats.filter((beat) => beat.service === service) : beats;
   }
   const workers = () => live("worker").filter((beat): beat is Worker => beat.worker !== null);
 
@@ -41,7 +48,7 @@ export function createRoster() {
     beats: () => now,
     /** When any instance of a service was last heard. */
     lastHeard: (service: string) => lastHeard.get(service),
-    isLive: (id: string) => live().some((beat) => beat.id === id),
+    isLive: (id: string) => isLive(members.get(id)),
 
     /** Whether a live worker had this run in hand at its last beat. */
     isRunning: (runId: string) => workers().some(({ worker }) => worker.running.includes(runId)),

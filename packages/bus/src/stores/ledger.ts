@@ -19,7 +19,7 @@ import { readStored, writeAfter } from "../transport/stream-messages.ts";
 
 export const NOTIFIER_CONSUMER = "notifier";
 const HISTORY_CONSUMER = "history";
-const RESULTS_KEPT = 200;
+const RESULTS_KEPT = 1000;
 
 /**
  * The ledger says what became of each run. A run's records share a subject, and each is written on condition

@@ -13,10 +13,15 @@ import type { Link } from "../transport/link.ts";
 import { readStored, scanStored } from "../transport/stream-messages.ts";
 import { queuedEventWriter } from "./queued-events.ts";
 
+export interface RequestDelivery extends Delivery<RunRequest> {
+  /** No worker has had it before, and it is no copy. So its run has no record, unless it was cancelled. */
+  isNew: boolean;
+}
+
 export interface RequestTaker {
   /** Resolves to how many requests to ask for, once there is a free seat or `until` aborts. */
   ready(until: AbortSignal): Promise<number>;
-  take(delivery: Delivery<RunRequest>): void;
+  take(delivery: RequestDelivery): void;
 }
 
 export type Requests = ReturnType<typeof openRequests>;
@@ -108,7 +113,9 @@ export function openRequests(link: Link) {
         for (let count = await taker.ready(until); !until.aborted; count = await taker.ready(until)) {
           await pull(consumer, count, until, (message) => {
             const delivery = hold(link, message, runRequestSchema);
-            if (delivery) taker.take(delivery);
+            if (!delivery) return;
+            const isOriginal = message.headers?.get("Nats-Msg-Id") === delivery.value.run_id;
+            taker.take({ ...delivery, isNew: isOriginal && !message.redelivered });
           });
         }
       });

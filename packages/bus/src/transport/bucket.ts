@@ -16,21 +16,32 @@ export interface Watcher<T> {
   change(keyHash: string, value: T | undefined): void;
 }
 
+/** A key's value with its revision, which is 0 for a key that was never written. */
+export interface Revised<T> {
+  value: T | undefined;
+  revision: number;
+}
+
 /** A typed KV bucket. Keys may be any text. A value that cannot be read counts as absent. */
 export function openBucket<T extends object>(link: Link, name: string, schema: z.ZodType<T>) {
   const stream = `KV_${name}`;
   const subjectOf = (key: string) => `$KV.${name}.${hashOf(key)}`;
   const view = (session: Session) => session.stream.views.kv(name, { bindOnly: true });
 
-  /** The revision is 0 for a key that was never written. */
-  async function read(key: string): Promise<{ value: T | undefined; revision: number }> {
+  /** What is `known` of the key saves parsing it, if it has not changed. */
+  async function read(key: string, known?: Revised<T>): Promise<Revised<T>> {
     const stored = await readStored(link, stream, { last_by_subj: subjectOf(key) });
+    if (known && known.revision === stored?.seq) return known;
     return { value: stored?.data.length ? link.read(stored, schema) : undefined, revision: stored?.seq ?? 0 };
   }
 
-  /** False when the key has changed since that revision was read. */
+  /** Resolves to the new revision, or to undefined when the key has changed since that revision was read. */
+  const write = (key: string, value: T, revision: number) =>
+    writeAfter(link, subjectOf(key), value, revision);
+
+  /** The same, with false for a key that has changed. */
   async function replace(key: string, value: T, revision: number): Promise<boolean> {
-    return (await writeAfter(link, subjectOf(key), value, revision)) !== undefined;
+    return (await write(key, value, revision)) !== undefined;
   }
 
   /** Calls `reset` once it has read what is there, and then `change`, until `until` aborts. */
@@ -65,6 +76,7 @@ export function openBucket<T extends object>(link: Link, name: string, schema: z
 
   return {
     read,
+    write,
     replace,
     get: async (key: string) => (await read(key)).value,
 

@@ -28,7 +28,9 @@ const askAgain = (ahead: number): NotNow => ({
 /** A run that took the lock and was never claimed holds it only while the worker that took it lives. */
 async function stillHolds(bus: Bus, holder: Lock["holders"][number]): Promise<boolean> {
   if (typeof (await statusOfHolder(bus, holder)) !== "string") return false;
-  return !bus.roster.isGone(holder.worker) || (await bus.ledger.read(holder.run_id)).seq !== 0;
+  return (
+    (await bus.peers.stateOf(holder.worker)) !== "gone" || (await bus.ledger.read(holder.run_id)).seq !== 0
+  );
 }
 
 async function holdersLeft(bus: Bus, { holders }: Lock): Promise<Lock["holders"]> {
@@ -41,12 +43,10 @@ async function stateOf(bus: Bus, name: string, waiter: Waiter): Promise<"ready" 
   const [request, { seq }] = await Promise.all([bus.requests.find(waiter), bus.ledger.read(waiter.run_id)]);
   const entry = request && seq === 0 ? await bus.tasks.get(request.task_key) : undefined;
   if (!request || entry?.task.lock !== name) return "gone";
-  const canRun = bus.roster
-    .serving(request.pool)
-    .some(
-      ({ worker }) =>
-        hasFeatures(worker.features, entry.needs) && (request.boot_id ?? worker.boot_id) === worker.boot_id,
-    );
+  const canRun = (await bus.peers.inPool(request.pool)).some(
+    ({ draining, features, boot_id }) =>
+      !draining && hasFeatures(features, entry.needs) && (request.boot_id ?? boot_id) === boot_id,
+  );
   return canRun ? "ready" : "stranded";
 }
 

@@ -53,10 +53,12 @@ export function createLogs(bus: Bus, folder: string, log: Logger, signal: AbortS
     send();
   }
 
+  const isAway = async (worker: string) => (await bus.peers.stateOf(worker)) !== "live";
+
   async function sendLeftBehind() {
     // Until then the others have not been heard. A mistake would only send a block twice.
     if (!bus.isConnected() || bus.roster.beats() < 2) return;
-    for await (const spooled of spool.leftBehind((worker) => !bus.roster.isLive(worker))) {
+    for await (const spooled of spool.leftBehind(isAway)) {
       if (signal.aborted) return;
       const encoded = spooled.read();
       if (encoded?.length) await bus.logs.add(encoded);

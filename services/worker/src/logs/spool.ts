@@ -115,9 +115,9 @@ export function createSpool(root: string, workerId: string) {
       used.blocks < MOST_BLOCKS ? (putOnDisk(block) ?? putInMemory(block)) : undefined,
 
     /** What other workers have left here, oldest first. Their folders go once they are empty. */
-    async *leftBehind(isGone: (workerId: string) => boolean): AsyncGenerator<Spooled> {
+    async *leftBehind(isAway: (workerId: string) => Promise<boolean>): AsyncGenerator<Spooled> {
       for (const other of await namesIn(root)) {
-        if (other === workerId || !isGone(other)) continue;
+        if (other === workerId || !(await isAway(other))) continue;
         for (const name of (await namesIn(join(root, other))).sort())
           yield spooledAt(join(root, other, name));
         await rmdir(join(root, other)).catch(() => {});

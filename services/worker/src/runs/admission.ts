@@ -1,7 +1,7 @@
 // Decides whether a delivered request starts now, waits, moves to another pool, or is skipped.
 import { setImmediate } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import type { Bus, Delivery } from "@belfry/bus";
+import type { Bus, RequestDelivery } from "@belfry/bus";
 import {
   awaitsLock,
   baseIdOf,
@@ -13,7 +13,6 @@ import {
   skipRun,
   type Task,
   type TaskSecrets,
-  type Turn,
   turnKeyOf,
   willRetry,
 } from "@belfry/protocol";
@@ -23,12 +22,19 @@ import { takeLock } from "../locks/take-lock.ts";
 import { checkApproval } from "../questions/approval.ts";
 import { screenBoot } from "../triggers/boot.ts";
 import { takesTurns } from "../turns/rules.ts";
-import { holdsOrAwaitsTurn, nextInLine, takeTurn } from "../turns/take-turn.ts";
+import { holdsOrAwaitsTurn, nextInLine, type TakeTurn } from "../turns/take-turn.ts";
 import { holdMsOf, type NotNow, screen, screenMissed } from "./screening.ts";
 
 const MOVE_WITHIN_MS = 5000;
 /** About how long the reads before a run take, so that they can end as its slot comes. */
 const READ_MS = 3;
+
+/** The worker that decides. */
+interface Admitter {
+  bus: Bus;
+  takeTurn: TakeTurn;
+  bootId: string | undefined;
+}
 
 export interface Admitted {
   do: "start";
@@ -49,16 +55,12 @@ async function isSuperseded(bus: Bus, { run_id, attempt }: RunRequest): Promise<
 }
 
 /** Whether a later run with the same parameters has succeeded. Under `overlap: skip` that makes this retry needless. */
-async function isOvertaken(
-  bus: Bus,
-  request: RunRequest,
-  task: Task,
-  turn: Turn | undefined,
-): Promise<boolean> {
-  if (task.overlap !== "skip" || request.attempt === 1 || request.forced || !turn?.holder) return false;
+async function isOvertaken(bus: Bus, request: RunRequest, task: Task): Promise<boolean> {
+  if (task.overlap !== "skip" || request.attempt === 1 || request.forced) return false;
   // No other run does the work of one that has inputs of its own, or takes its chain on.
   if (request.webhook || request.boot_id || hasInputs(request) || task.leads_to_join) return false;
-  const last = await bus.ledger.readCached(turn.holder.run_id);
+  const holder = (await bus.turns.get(turnKeyOf(request)))?.holder;
+  const last = holder ? await bus.ledger.readCached(holder.run_id) : undefined;
   if (last?.type !== "finished" || last.outcome.status !== "success" || last.request.draft_of) return false;
   const failed = await bus.ledger.readCached(runId(baseIdOf(request.run_id), request.attempt - 1));
   const isLater = failed?.type === "finished" && last.finished_at > failed.finished_at;
@@ -78,61 +80,67 @@ async function untilDue({ due_at }: RunRequest): Promise<void> {
   while (Date.now() < due_at && performance.now() < giveUp) await setImmediate();
 }
 
+/** A slot that was missed for want of a worker. One that has been waiting for its turn, a lock or an approval was not. */
+async function checkMissed(bus: Bus, request: RunRequest, task: Task): Promise<NotNow | undefined> {
+  const { run_id, pool } = request;
+  // The others are asked only if it would be missed with no worker at all.
+  if (!screenMissed(request, task, 0, Date.now())) return undefined;
+  const serving = (await bus.peers.inPool(pool)).filter(({ draining }) => !draining);
+  const poolUpMs = Math.max(0, ...serving.map(({ in_touch_ms }) => in_touch_ms));
+  const missed = screenMissed(request, task, poolUpMs, Date.now());
+  if (!missed) return undefined;
+  const turn = await bus.turns.get(turnKeyOf(request));
+  const lock = task.lock === null ? undefined : await bus.locks.get(task.lock);
+  const isInLine = holdsOrAwaitsTurn(turn ?? NO_TURN, run_id) || awaitsLock(lock, run_id);
+  return isInLine || (await bus.questions.get(run_id)) ? undefined : missed;
+}
+
 async function examine(
-  bus: Bus,
-  { value: queued, seq }: Delivery<RunRequest>,
-  bootId: string | undefined,
+  { bus, takeTurn, bootId }: Admitter,
+  { value: queued, seq, isNew }: RequestDelivery,
 ): Promise<NotNow | Admitted> {
   const holdMs = holdMsOf(queued, Date.now());
   if (holdMs > READ_MS) await sleep(holdMs - READ_MS);
-  const [entry, turn, own] = await Promise.all([
-    bus.tasks.get(queued.task_key),
-    bus.turns.read(turnKeyOf(queued)),
-    bus.ledger.read(queued.run_id),
-  ]);
-  if (own.seq !== 0) return { do: "drop" };
+  // A read of the ledger waits for its flushes, and holds up all else on this connection. So for a new request it is
+  // left to the claim to find that the run was cancelled.
+  const hasRecord = async () => (await bus.ledger.read(queued.run_id)).seq !== 0;
+  const [entry, isDealtWith] = await Promise.all([bus.tasks.get(queued.task_key), !isNew && hasRecord()]);
+  if (isDealtWith) return { do: "drop" };
   if (holdMs > 0) await untilDue(queued);
   const request = underCurrentSchedule(queued, entry);
-  const notNow = screen(request, entry, Date.now()) ?? screenBoot(bus, request, bootId);
+  const notNow = screen(request, entry, Date.now()) ?? (await screenBoot(bus, request, bootId));
   if (notNow) return notNow;
   if (!entry) return { do: "drop" };
   const { task, secrets } = entry;
+  const troublesOthers = task.approval || request.confirm || task.lock !== null;
+  if (isNew && troublesOthers && (await hasRecord())) return { do: "drop" };
 
-  const poolUpMs = Math.max(0, ...bus.roster.serving(request.pool).map((beat) => beat.in_touch_ms));
-  const missed = screenMissed(request, task, poolUpMs, Date.now());
-  if (missed) {
-    // A run that has been waiting for its turn, a lock or an approval was not missed for want of a worker.
-    const lock = task.lock === null ? undefined : await bus.locks.get(task.lock);
-    const isInLine =
-      holdsOrAwaitsTurn(turn.value ?? NO_TURN, request.run_id) || awaitsLock(lock, request.run_id);
-    if (!isInLine && !(await bus.questions.get(request.run_id))) return missed;
-  }
+  const missed = await checkMissed(bus, request, task);
+  if (missed) return missed;
   if (await isSuperseded(bus, request)) return { do: "skip", reason: "cancelled", detail: SUPERSEDED };
-  if (await isOvertaken(bus, request, task, turn.value))
+  if (await isOvertaken(bus, request, task))
     return {
       do: "skip",
       reason: "cancelled",
       detail: "a later run of this task has succeeded, so it needs no retry",
     };
   // The turn comes before approval, so that the user is asked about one run of a task at a time.
-  const notItsTurn = takesTurns(task) ? await takeTurn(bus, task, request, seq, turn) : undefined;
+  const notItsTurn = takesTurns(task) ? await takeTurn(task, request, seq) : undefined;
   if (notItsTurn) return notItsTurn;
   const notApproved = await checkApproval(bus, task, request, seq);
   if (notApproved) return notApproved;
   const body = request.webhook && (await bus.bodies.get(request.webhook.body));
   const locked = await takeLock(bus, task, request, seq);
   if (locked) return locked;
-  return { do: "start", request, task, secrets, body, othersWaiting: Boolean(turn.value?.waiting.length) };
+  const othersWaiting = Boolean(bus.turns.lastSeen(turnKeyOf(request))?.value?.waiting.length);
+  return { do: "start", request, task, secrets, body, othersWaiting };
 }
 
 /** Resolves to the task if the run may start now. Otherwise the request has been dealt with. */
-export async function admit(
-  bus: Bus,
-  delivery: Delivery<RunRequest>,
-  bootId: string | undefined,
-): Promise<Admitted | undefined> {
+export async function admit(admitter: Admitter, delivery: RequestDelivery): Promise<Admitted | undefined> {
+  const { bus } = admitter;
   const request = delivery.value;
-  const decision = await examine(bus, delivery, bootId);
+  const decision = await examine(admitter, delivery);
   if (decision.do === "start") return decision;
   if (decision.do === "wait") {
     delivery.nak(decision.ms);
@@ -148,7 +156,7 @@ export async function admit(
     await bus.ledger.claim(skipRun(request, decision.reason, decision.detail, Date.now()));
   // This run may have been the one whose turn it was.
   const next = await nextInLine(bus, turnKeyOf(request));
-  if (next) await bus.requests.requeue(next);
+  if (next) await bus.requests.requeue(next.place);
   delivery.ack();
   return undefined;
 }

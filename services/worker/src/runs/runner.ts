@@ -1,4 +1,4 @@
-import type { Bus, Delivery } from "@belfry/bus";
+import type { Bus, RequestDelivery } from "@belfry/bus";
 import {
   baseIdOf,
   finishRun,
@@ -10,7 +10,7 @@ import {
   type Task,
   turnKeyOf,
 } from "@belfry/protocol";
-import { type Logger, messageOf, persist } from "@belfry/runtime";
+import { createRecent, type Logger, messageOf, persist } from "@belfry/runtime";
 import type { Executor } from "../execution/executor.ts";
 import type { Job } from "../execution/job.ts";
 import type { Stop } from "../execution/outcome.ts";
@@ -22,12 +22,13 @@ import { withPermissionFix } from "../status/tasks-folder.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import type { Terminals } from "../terminal/terminals.ts";
 import { takesTurns } from "../turns/rules.ts";
-import { nextInLine } from "../turns/take-turn.ts";
+import { nextInLine, turnTaker } from "../turns/take-turn.ts";
 import { type Admitted, admit } from "./admission.ts";
 import type { Results } from "./results.ts";
 import type { Seat } from "./seats.ts";
 
 const BRIEF_S = 0.05;
+const TAKEN_OVER_KEPT = 1000;
 
 export interface RunnerOptions {
   bus: Bus;
@@ -59,13 +60,16 @@ export function createRunner({
   passesSeatOn,
   bootId,
 }: RunnerOptions) {
+  const admitter = { bus, takeTurn: turnTaker(bus), bootId };
+  /** Where the requests lie of runs that were claimed without them. */
+  const takenOver = createRecent<number>(TAKEN_OVER_KEPT);
   const handling = new Set<string>();
   const claimed = new Set<string>();
   const running = new Map<string, AbortController>();
   let interruption: Stop | undefined;
 
   /** Resolves to the ledger sequence number of the `started` record, if this worker won the claim. */
-  async function claim(started: RunStarted, delivery: Delivery<RunRequest>): Promise<number | undefined> {
+  async function claim(started: RunStarted, delivery: RequestDelivery): Promise<number | undefined> {
     // A claim that got no answer may have landed, and then nobody else can run it: ask until we know.
     const answer = await persist({ what: "claim a run", log, signal }, () => bus.ledger.claim(started));
     if (!answer) {
@@ -113,7 +117,7 @@ export function createRunner({
 
   async function run(
     admitted: Admitted,
-    delivery: Delivery<RunRequest>,
+    delivery: RequestDelivery,
     cancel: AbortSignal,
     onEnd: (outcome: Outcome) => void,
   ) {
@@ -145,11 +149,11 @@ export function createRunner({
   }
 
   /** Resolves to the task, if the request was admitted. */
-  async function admitAndRun(delivery: Delivery<RunRequest>, seat: Seat): Promise<Task | undefined> {
+  async function admitAndRun(delivery: RequestDelivery, seat: Seat): Promise<Task | undefined> {
     const { run_id, task_key } = delivery.value;
     let admitted: Admitted | undefined;
     try {
-      admitted = await admit(bus, delivery, bootId);
+      admitted = await admit(admitter, delivery);
     } catch (error) {
       log.warn(
         { task: task_key, run_id },
@@ -171,9 +175,9 @@ export function createRunner({
     return task;
   }
 
-  async function handleOnce(delivery: Delivery<RunRequest>, seat: Seat): Promise<Task | undefined> {
+  async function handleOnce(delivery: RequestDelivery, seat: Seat): Promise<Task | undefined> {
     const { run_id } = delivery.value;
-    if (claimed.has(run_id)) {
+    if (claimed.has(run_id) || takenOver.get(run_id) === delivery.seq) {
       delivery.ack();
       return;
     }
@@ -199,16 +203,17 @@ export function createRunner({
    * The next run of a task has waited longer than any request that is still in the queue, so it gets this seat
    * if it can. Its own request stays on the bus, and is dropped when it next comes round.
    */
-  async function takeOverNext(finished: RunRequest, seat: Seat): Promise<Delivery<RunRequest> | undefined> {
-    const place = await nextInLine(bus, turnKeyOf(finished));
-    if (!place) return undefined;
-    const request = passesSeatOn ? await bus.requests.find(place) : undefined;
+  async function takeOverNext(finished: RunRequest, seat: Seat): Promise<RequestDelivery | undefined> {
+    const next = await nextInLine(bus, turnKeyOf(finished));
+    if (!next) return undefined;
+    const { place, request } = next;
     const requeue = () => void bus.requests.requeue(place).catch(() => {});
-    if (request?.pool !== finished.pool || !seat.isHeld() || signal.aborted) {
+    if (!passesSeatOn || request.pool !== finished.pool || !seat.isHeld() || signal.aborted) {
       requeue();
       return;
     }
-    return { value: request, seq: place.seq, ack() {}, nak: requeue };
+    const ack = () => takenOver.set(place.run_id, place.seq);
+    return { value: request, seq: place.seq, isNew: false, ack, nak: requeue };
   }
 
   async function passLockOn(task: Task): Promise<void> {
@@ -218,7 +223,7 @@ export function createRunner({
   return {
     running: () => [...running.keys()],
 
-    async handle(first: Delivery<RunRequest>, seat: Seat): Promise<void> {
+    async handle(first: RequestDelivery, seat: Seat): Promise<void> {
       for (let delivery: typeof first | undefined = first; delivery; ) {
         const task = await handleOnce(delivery, seat);
         if (!task) return;

@@ -26,16 +26,14 @@ export function bootIdOf(env: NodeJS.ProcessEnv): string | undefined {
 }
 
 /** Leaves a run that is for another machine's boot to that machine. */
-export function screenBoot(
+export async function screenBoot(
   bus: Bus,
   { boot_id, pool, due_at }: RunRequest,
   own: string | undefined,
-): NotNow | undefined {
+): Promise<NotNow | undefined> {
   if (boot_id === undefined || boot_id === own) return undefined;
-  const isThere = bus.roster
-    .workers()
-    .some(({ worker }) => worker.boot_id === boot_id && worker.pools.includes(pool));
-  if (isThere || Date.now() - due_at < AWAIT_MACHINE_MS) return { do: "wait", ms: OFFER_AGAIN_MS };
+  const isThere = async () => (await bus.peers.inPool(pool)).some((worker) => worker.boot_id === boot_id);
+  if (Date.now() - due_at < AWAIT_MACHINE_MS || (await isThere())) return { do: "wait", ms: OFFER_AGAIN_MS };
   return {
     do: "skip",
     reason: "missed",

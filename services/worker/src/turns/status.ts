@@ -27,11 +27,12 @@ export async function statusOfHolder(
     record = await bus.ledger.readCached(holder.run_id);
   }
   if (record?.type === "started") {
-    if (bus.roster.isLive(record.worker)) return "busy";
-    return bus.roster.isGone(record.worker) ? undefined : "unknown";
+    const worker = await bus.peers.stateOf(record.worker);
+    if (worker === "live") return "busy";
+    return worker === "gone" ? undefined : "unknown";
   }
   const mayStillRun = !record || isLost(record);
-  if (mayStillRun && bus.roster.isRunning(holder.run_id)) return "busy";
+  if (mayStillRun && (await bus.peers.isRunning(holder.run_id))) return "busy";
   return record;
 }
 
@@ -58,7 +59,9 @@ export async function readTurnStatus(bus: Bus, turn: Turn, limit: number): Promi
   const last = fates.at(-1);
   if (limit > 1 || typeof last === "string") return { ...FREE, going };
   const retry = await ifStillToCome(bus, retryAfter(last) ?? turn.retry);
-  if (!last || isLost(last)) return { ...FREE, retry };
+  // A run may take the turn after it has been cancelled, and then it was in no slot's way.
+  const neverRan = last?.worker === null && last.outcome.reason === "cancelled";
+  if (!last || isLost(last) || neverRan) return { ...FREE, retry };
   const { due_at, since } = last.request;
   return {
     ...FREE,
