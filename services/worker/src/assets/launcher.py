@@ -13,11 +13,12 @@ PEAK_KB is 0 where it is not known.
 All runs share this process, so CWD and the program are never ones that a task has named.
 """
 
+# The `signal` module only wraps this one in enums, for a fifth more memory.
+import _signal as signal
 import errno
 import fcntl
 import os
 import select
-import signal
 import time
 
 # Python itself ignores the last two.

@@ -18,6 +18,8 @@ const REAL_PATH = `if [ -L "$p" ]; then printf %s "$(readlink -f "$p")"
 else cd -P "\${p%/*}/" && printf %s "$PWD/\${p##*/}"; cd /; fi`;
 const FIRST_LINE = `{ IFS= read -r line; printf '+%.512s' "$line"; } <"$p"`;
 
+const AS_SCRIPT = `[ -f "$p" ] && { ${FIRST_LINE}; printf '\\n'; ${REAL_PATH}; }`;
+
 export class NoAnswerError extends UserError {
   constructor(path: string) {
     super(`${path} does not answer; look at the disk or the mount that it is on`);
@@ -84,11 +86,20 @@ export function openDisk() {
           return /^(No such file|Not a directory)/.test(kind) ? "absent" : kind;
         },
         isProgram: async (path: string) => (await text(path, IS_PROGRAM)) === "yes",
-        realPath: (path: string) => text(path, REAL_PATH),
-        /** Cut short, and with no NUL. Undefined if the file may not be read. */
-        async firstLine(path: string): Promise<Buffer | undefined> {
-          const reply = await ask(path, FIRST_LINE, limitMs, signals);
-          return reply.length > 0 ? reply.subarray(1) : undefined;
+        /**
+         * Undefined for what is not a file. Its first line is cut short, has no NUL, and is undefined if the file may
+         * not be read. This is one question, since each costs two switches between processes.
+         */
+        async asScript(
+          path: string,
+        ): Promise<{ realPath: string; firstLine: Buffer | undefined } | undefined> {
+          const reply = await ask(path, AS_SCRIPT, limitMs, signals);
+          const end = reply.indexOf("\n");
+          if (end === -1) return undefined;
+          return {
+            realPath: reply.toString("utf8", end + 1),
+            firstLine: end > 0 ? reply.subarray(1, end) : undefined,
+          };
         },
         /** What any other shell code prints, with `path` in `$p`. */
         evaluate: text,

@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { extname, relative, resolve, sep } from "node:path";
 import type { Task } from "@belfry/protocol";
@@ -35,16 +36,20 @@ export function firstLineOf(content: Buffer): Buffer {
 export async function locate(
   script: string,
   { files, root }: Pick<Lookup, "files" | "root">,
-): Promise<string> {
+): Promise<{ file: string; firstLine: Buffer | undefined }> {
   const file = resolve(root, script);
-  const kind = await files.kindOf(file);
-  if (kind === "absent") throw new UserError(`script not found: ${script}`);
-  if (kind === "folder" || kind === "other") throw new UserError(`script ${script} is not a file`);
-  if (kind !== "file") throw new UserError(`script ${script} cannot be reached: ${kind}`);
-  if (relative(await files.realPath(root), await files.realPath(file)).split(sep)[0] === "..") {
+  const found = await files.asScript(file);
+  if (!found) {
+    const kind = await files.kindOf(file);
+    // It is a file if it has been put there this very moment.
+    if (kind === "absent" || kind === "file") throw new UserError(`script not found: ${script}`);
+    if (kind === "folder" || kind === "other") throw new UserError(`script ${script} is not a file`);
+    throw new UserError(`script ${script} cannot be reached: ${kind}`);
+  }
+  if (relative(realpathSync.native(root), found.realPath).split(sep)[0] === "..") {
     throw new UserError(`script ${script} lies outside the project root; move it in, or use "command"`);
   }
-  return file;
+  return { file, firstLine: found.firstLine };
 }
 
 /** Throws for a first line that no system or no shell can read. `isShell` is for a script with no `#!` line. */
@@ -80,8 +85,7 @@ async function forCode(code: string, lookup: Lookup): Promise<Start> {
 }
 
 async function forScript(script: string, lookup: Lookup): Promise<Start> {
-  const file = await locate(script, lookup);
-  const start = await lookup.files.firstLine(file);
+  const { file, firstLine: start } = await locate(script, lookup);
   if (!start) throw new UserError(`script ${script} cannot be read; let the worker's user read it`);
   const kind = extname(file);
   if (kind === ".py") return pythonStart(file, shebangOf(start.toString()), lookup);

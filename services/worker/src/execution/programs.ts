@@ -27,6 +27,8 @@ export async function findProgram(name: string, { files, cwd, path }: Lookup): P
 }
 
 export async function findInterpreter(name: string, lookup: Lookup): Promise<string> {
+  // It is what would do the looking.
+  if (name === "/bin/sh") return name;
   const found = await findProgram(name, lookup);
   if (!found) throw new UserError(`interpreter not found: ${name}; install it where the worker runs`);
   return found;

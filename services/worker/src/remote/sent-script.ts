@@ -40,7 +40,7 @@ export async function sentScriptOf(
 ): Promise<SentScript | undefined> {
   if (code !== null) return describe("the code", "code", Buffer.from(code));
   if (script === null) return undefined;
-  const file = await locate(script, { files, root });
+  const { file } = await locate(script, { files, root });
   const read = await files.evaluate(
     file,
     `[ -r "$p" ] && printf + && head -c ${MOST_BYTES + 1} "$p" | base64`,
