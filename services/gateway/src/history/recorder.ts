@@ -27,8 +27,10 @@ interface Write {
   reject(error: unknown): void;
 }
 
-/** How long a write that nobody waits for lets others join its commit. */
-const GATHER_MS = 25;
+/** How long a write that nobody waits for lets others join its commit, whose flush holds this whole process up. */
+const GATHER_MS = 100;
+/** Fewer than the bus hands over at once, so that a backlog does not wait. */
+const FULL_COMMIT = 100;
 
 /** What is kept of a notification's text, which may quote output, while the disk is nearly full. */
 const SHORT_MESSAGE = 200;
@@ -78,7 +80,7 @@ export function createRecorder({ bus, history, changes, ownProblems, metrics, lo
   }
 
   function write(pace: Pace, apply: Write["apply"]): Promise<void> {
-    if (pace === "now") hurrying ??= setImmediate(commitWaiting);
+    if (pace === "now" || waiting.length >= FULL_COMMIT) hurrying ??= setImmediate(commitWaiting);
     else gathering ??= setTimeout(commitWaiting, GATHER_MS);
     return new Promise((resolve, reject) => waiting.push({ apply, resolve, reject }));
   }
