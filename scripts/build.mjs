@@ -18,6 +18,18 @@ import { buildDashboard } from "../packages/dashboard/build.mjs";
 const NATS_SERVER_SHA256 = "c67f0fb76603cbd7b59ae4103b37668e627dbf7b9f4bef121c60cfebce304fff";
 const SERVICES = ["scheduler", "worker", "notifier", "gateway"];
 
+/**
+ * Node keeps a module's source in memory for as long as it runs. These parts of libraries are large, never used, and
+ * beyond the reach of tree shaking: zod's messages in other languages, East Asian encodings, and prom-client's
+ * figures about the process and its ways of pushing and clustering.
+ */
+const UNUSED =
+  /[\\/](zod[\\/]v4[\\/]locales[\\/]index|iconv-lite[\\/]encodings[\\/]dbcs-\w+|prom-client[\\/]lib[\\/](defaultMetrics|pushgateway|cluster|summary))\.js$/;
+const leaveOutUnused = {
+  name: "leave out unused",
+  setup: (bundle) => bundle.onLoad({ filter: UNUSED }, () => ({ contents: "" })),
+};
+
 // Built aside and moved in file by file, so that a Belfry running from dist/ never meets half a file.
 const draft = `.cache/build-${process.pid}`;
 mkdirSync(draft, { recursive: true });
@@ -34,6 +46,11 @@ await build({
   format: "esm",
   platform: "node",
   target: "node20",
+  // Names stay, and lines stay short, so that a stack trace can be read.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 160,
+  plugins: [leaveOutUnused],
   external: ["@lydell/node-pty", "better-sqlite3", "tsx"],
   alias: { "jsonc-parser": realpathSync("packages/config/node_modules/jsonc-parser/lib/esm/main.js") },
   banner: {

@@ -1,5 +1,6 @@
 const ELLIPSIS = "…";
-const graphemes = new Intl.Segmenter();
+/** Made only when a text is too long, since it brings Unicode's tables into memory. */
+const graphemesOf = (text: string) => new Intl.Segmenter().segment(text);
 
 /** The bytes that a text takes inside a JSON string, where a control character takes up to six. */
 export function jsonBytes(text: string): number {
@@ -33,13 +34,13 @@ const fits = (text: string, room: Room) =>
 export function keepStart(text: string, room: Room): string {
   if (fits(text, room)) return text;
   const end = unitsThatFit([...text.slice(0, room.bytes)], room);
-  return text.slice(0, graphemes.segment(text).containing(end)?.index || end) + ELLIPSIS;
+  return text.slice(0, graphemesOf(text).containing(end)?.index || end) + ELLIPSIS;
 }
 
 export function keepEnd(text: string, room: Room): string {
   if (fits(text, room)) return text;
   const start = text.length - unitsThatFit([...text.slice(-room.bytes)].reverse(), room);
-  const before = graphemes.segment(text).containing(start - 1);
+  const before = graphemesOf(text).containing(start - 1);
   const boundary = before ? before.index + before.segment.length : start;
   return ELLIPSIS + text.slice(boundary < text.length ? boundary : start);
 }

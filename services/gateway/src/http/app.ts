@@ -1,4 +1,5 @@
-import { OpenAPIHono } from "@hono/zod-openapi";
+import type { EndpointName } from "@belfry/api";
+import { Hono } from "hono";
 import { auditRoutes } from "../access/audit-routes.ts";
 import { createGuesses } from "../access/guesses.ts";
 import { tokenRoutes } from "../access/token-routes.ts";
@@ -88,7 +89,7 @@ const loggable = (path: string) =>
     .slice(0, 300);
 
 export function createApp(gateway: Gateway, rooms: RoomsOnDemand): App {
-  const app: App = new OpenAPIHono();
+  const app: App = new Hono();
   const accessLog = gateway.log.child({});
   const matcherFor = proxyMatcher();
 
@@ -119,7 +120,11 @@ export function createApp(gateway: Gateway, rooms: RoomsOnDemand): App {
   app.onError((error) => replyTo(error, gateway.log));
 
   const guesses = createGuesses(gateway.log, gateway.signal);
-  for (const [tag, addRoutes] of GROUPS) addRoutes(createRouter(app, gateway, guesses, tag), gateway, rooms);
-  addPages(app, gateway);
+  const tags = new Map<EndpointName, string>();
+  for (const [tag, addRoutes] of GROUPS) {
+    const route = createRouter(app, gateway, guesses, (name) => tags.set(name, tag));
+    addRoutes(route, gateway, rooms);
+  }
+  addPages(app, gateway, tags);
   return app;
 }

@@ -1,10 +1,11 @@
-import { type Endpoint, refusalSchema } from "@belfry/api";
-import type { RouteConfig } from "@hono/zod-openapi";
+import { ENDPOINTS, type Endpoint, type EndpointName, refusalSchema } from "@belfry/api";
+import { VERSION } from "@belfry/runtime";
+import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
 
 const METHODS = ["get", "post", "put", "patch", "delete"] as const;
 
-export const SECURITY_SCHEMES = {
+const SECURITY_SCHEMES = {
   token: { type: "http", scheme: "bearer" },
   secret: { type: "http", scheme: "bearer", description: "The webhook's own secret, or a room's key" },
 } as const;
@@ -31,8 +32,9 @@ function securityOf({ role, takesSecret }: Endpoint): RouteConfig["security"] {
   return takesSecret ? [{ secret: [] }, {}] : [];
 }
 
-/** An endpoint's entry in `/openapi.json`. */
-export function documentOf(verb: string, path: string, tag: string, spec: Endpoint): RouteConfig {
+function entryOf(name: EndpointName, tag: string): RouteConfig {
+  const spec: Endpoint = ENDPOINTS[name];
+  const [verb = "", path = ""] = name.split(" ");
   const { summary, role, query, reply, status = 200, otherStatus = status } = spec;
   const method = METHODS.find((each) => each === verb.toLowerCase()) ?? "get";
   const names = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => [name, z.string()]);
@@ -65,4 +67,17 @@ export function documentOf(verb: string, path: string, tag: string, spec: Endpoi
       default: { description: "Refused", content: json(refusalSchema) },
     },
   };
+}
+
+/** `/openapi.json`, for these endpoints, each under its tag. */
+export function documentOf(tags: Map<EndpointName, string>): object {
+  const app = new OpenAPIHono();
+  for (const [name, tag] of tags) app.openAPIRegistry.registerPath(entryOf(name, tag));
+  for (const [name, scheme] of Object.entries(SECURITY_SCHEMES))
+    app.openAPIRegistry.registerComponent("securitySchemes", name, scheme);
+  return app.getOpenAPI31Document({
+    openapi: "3.1.0",
+    info: { title: "Belfry", version: VERSION },
+    servers: [{ url: "." }],
+  });
 }

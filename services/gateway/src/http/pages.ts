@@ -2,11 +2,10 @@ import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
+import type { EndpointName } from "@belfry/api";
 import { configJsonSchema } from "@belfry/config";
-import { VERSION } from "@belfry/runtime";
 import type { Context } from "hono";
 import type { Gateway } from "../context.ts";
-import { SECURITY_SCHEMES } from "./openapi.ts";
 import { Refusal } from "./refusal.ts";
 import type { App } from "./route.ts";
 
@@ -53,9 +52,7 @@ async function fileReply(c: Context, folder: string, name: string, caching = "no
 }
 
 /** The dashboard and the API's description. They hold nothing private, and need no token. */
-export function addPages(app: App, { config }: Gateway): void {
-  for (const [name, scheme] of Object.entries(SECURITY_SCHEMES))
-    app.openAPIRegistry.registerComponent("securitySchemes", name, scheme);
+export function addPages(app: App, { config }: Gateway, tags: Map<EndpointName, string>): void {
   const docs = (path: string, reply: (c: Context) => Response | Promise<Response>) =>
     app.get(path, (c) => {
       if (config.current().api.disable_docs) throw notFound();
@@ -63,12 +60,8 @@ export function addPages(app: App, { config }: Gateway): void {
     });
   let document: object | undefined;
 
-  docs("/openapi.json", (c) => {
-    document ??= app.getOpenAPI31Document({
-      openapi: "3.1.0",
-      info: { title: "Belfry", version: VERSION },
-      servers: [{ url: "." }],
-    });
+  docs("/openapi.json", async (c) => {
+    document ??= (await import("./openapi.ts")).documentOf(tags);
     return c.json(document);
   });
   // Swagger UI styles its elements inline.

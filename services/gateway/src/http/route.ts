@@ -1,20 +1,18 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { type Body, ENDPOINTS, type Endpoint, type EndpointName, type Query, type Reply } from "@belfry/api";
 import type { HttpBindings } from "@hono/node-server";
-import type { OpenAPIHono } from "@hono/zod-openapi";
-import type { Context } from "hono";
+import type { Context, Hono } from "hono";
 import { z } from "zod";
 import { type Admission, admit, refuseUnlessStillAdmitted } from "../access/admission.ts";
 import type { createGuesses, Guesses, Pace } from "../access/guesses.ts";
 import type { Gateway } from "../context.ts";
 import { readJson } from "./body.ts";
 import type { Client } from "./client.ts";
-import { documentOf } from "./openapi.ts";
 import { refuseSlips } from "./query-slips.ts";
 import { Refusal } from "./refusal.ts";
 
 type Env = { Bindings: HttpBindings; Variables: { client: Client } };
-export type App = OpenAPIHono<Env>;
+export type App = Hono<Env>;
 
 export interface Call<ParsedQuery = unknown, ParsedBody = unknown> extends Admission {
   c: Context<Env>;
@@ -53,7 +51,7 @@ export function createRouter(
   app: App,
   gateway: Gateway,
   guessesOf: ReturnType<typeof createGuesses>,
-  tag: string,
+  document: (name: EndpointName) => void,
 ) {
   return <Name extends EndpointName>(
     name: Name,
@@ -63,7 +61,7 @@ export function createRouter(
   ): void => {
     const spec: Endpoint<Query<Name>, Body<Name>> = ENDPOINTS[name];
     const [verb = "", path = ""] = name.split(" ");
-    app.openAPIRegistry.registerPath(documentOf(verb, path, tag, spec));
+    document(name);
 
     const pattern = path.replace(/\{(\w+)\}/g, ":$1");
     app.on(verb, spec.trailingSlash ? [pattern, `${pattern}/`] : [pattern], async (c) => {
