@@ -47,6 +47,9 @@ importers:
 
   bench:
     devDependencies:
+      '@belfry/bus':
+        specifier: workspace:*
+        version: link:../packages/bus
       '@belfry/history':
         specifier: workspace:*
         version: link:../packages/history

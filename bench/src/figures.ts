@@ -1,3 +1,5 @@
+import { size } from "./size.ts";
+
 /** By nearest rank. */
 export function percentile(samples: number[], percent: number): number {
   const value = samples.toSorted((a, b) => a - b)[
@@ -52,7 +54,7 @@ export async function compare(
     sample,
     samples: [] as number[],
   }));
-  for (let round = 0; round < rounds; round += 1) {
+  for (let round = 0; round < size(rounds, 1); round += 1) {
     for (const { sample, samples } of round % 2 ? rows.toReversed() : rows) samples.push(await sample());
   }
   for (const { name, samples } of rows) report(name, samples, unit);

@@ -7,8 +7,7 @@ const TASKS = 100;
 const SPAN_MS = 29 * 86_400_000;
 const BATCH = 20_000;
 
-function runAt(index: number, at: number): RunFinished {
-  const task = `task-${index % TASKS}`;
+export function runAt(index: number, at: number, task = `task-${index % TASKS}`): RunFinished {
   const failed = index % 47 === 0;
   const stdout = `copied ${index} files, and all is as it should be`;
   return {
@@ -49,16 +48,22 @@ function runAt(index: number, at: number): RunFinished {
   };
 }
 
-/** Gives a project a history of 100 tasks over the last 30 days, written as the gateway writes it. */
-export function writeLongHistory(folder: string, count: number): void {
+/** Of 100 tasks, over the last 30 days. */
+export function* monthOfRuns(count: number): Generator<RunFinished> {
+  const start = Date.now() - SPAN_MS;
+  for (let index = 0; index < count; index += 1)
+    yield runAt(index, start + Math.floor((index / count) * SPAN_MS));
+}
+
+/** Gives a project a history, written as the gateway writes it. */
+export function writeHistory(folder: string, runs: Iterator<RunFinished>): void {
   mkdirSync(join(folder, "data"));
   const history = openHistory(join(folder, "data", HISTORY_FILE));
   void history.useTimezone("UTC");
-  const start = Date.now() - SPAN_MS;
-  for (let from = 0; from < count; from += BATCH) {
+  for (let next = runs.next(); !next.done; ) {
     history.transaction(() => {
-      for (let index = from; index < Math.min(count, from + BATCH); index += 1)
-        history.recordRun(runAt(index, start + Math.floor((index / count) * SPAN_MS)), { toLog: false });
+      for (let count = 0; count < BATCH && !next.done; count += 1, next = runs.next())
+        history.recordRun(next.value, { toLog: false });
     });
   }
   history.close();

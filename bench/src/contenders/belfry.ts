@@ -9,7 +9,8 @@ import { fromClients } from "../figures.ts";
 import { type Stage, until } from "../stage.ts";
 
 const TOKEN = "bench-token-0123456789";
-const BELFRY = join(REPO, "dist/belfry.js");
+/** Another build can be named, to set it beside this one. */
+const BELFRY = process.env.BENCH_BELFRY ?? join(REPO, "dist/belfry.js");
 
 export type Tasks = Record<string, object>;
 export const NOOP = { frequency: "manual", script: "noop.sh" };
@@ -73,6 +74,8 @@ export async function startBelfry(stage: Stage, tasks: Tasks, folder = stage.fol
     return Object.values(tasks).reduce((count, { success }) => count + success, 0);
   }
 
+  const busEnv = () => ({ BELFRY_NATS_URL: readFileSync(join(folder, "data/bus/url"), "utf8").trim() });
+
   configure(tasks);
   const pid =
     flushMs > 0
@@ -85,6 +88,7 @@ export async function startBelfry(stage: Stage, tasks: Tasks, folder = stage.fol
     folder,
     pids: [pid],
     busPid: () => Number(readFileSync(join(folder, "data/bus/server.pid"), "utf8")),
+    busEnv,
     configure,
     open,
     call,
@@ -104,8 +108,7 @@ export async function startBelfry(stage: Stage, tasks: Tasks, folder = stage.fol
     },
 
     addWorker(flags: string[]): void {
-      const BELFRY_NATS_URL = readFileSync(join(folder, "data/bus/url"), "utf8").trim();
-      stage.launch(BELFRY, ["worker", ...flags], folder, { BELFRY_NATS_URL });
+      stage.launch(BELFRY, ["worker", ...flags], folder, busEnv());
     },
   };
 }

@@ -3,9 +3,10 @@ import { createInterface } from "node:readline";
 import { z } from "zod";
 import { startBelfry } from "../contenders/belfry.ts";
 import { inSequence, percentile, report, timed } from "../figures.ts";
+import { size } from "../size.ts";
 import type { Stage } from "../stage.ts";
 
-const KEYS = 200;
+const KEYS = size(200, 3);
 const ROUNDS = 5;
 
 export async function echo(stage: Stage): Promise<void> {

@@ -3,7 +3,8 @@ import { sleep } from "@belfry/runtime";
 import { type Belfry, NOOP, startBelfry } from "../contenders/belfry.ts";
 import { inSequence, report, timed } from "../figures.ts";
 import { memoryOf } from "../footprint.ts";
-import { writeLongHistory } from "../long-history.ts";
+import { monthOfRuns, writeHistory } from "../long-history.ts";
+import { size } from "../size.ts";
 import { readLog, type Stage, until } from "../stage.ts";
 
 const daysAgo = (days: number) => new Date(Date.now() - days * 86_400_000).toISOString().slice(0, 10);
@@ -37,17 +38,17 @@ async function beside(belfry: Belfry, name: string, chore: () => Promise<unknown
 }
 
 export async function history(stage: Stage): Promise<void> {
-  for (const count of [100_000, 1_000_000]) {
+  for (const count of size([100_000, 1_000_000], [300])) {
     console.log(`A history of ${count} runs`);
     const folder = stage.folder();
-    writeLongHistory(folder, count);
+    writeHistory(folder, monthOfRuns(count));
     const belfry = await startBelfry(stage, { noop: NOOP }, folder);
     for (const [name, route] of Object.entries(QUERIES))
       report(name, await inSequence(11, () => timed(() => belfry.call(route))), "ms");
     report("memory after those", [memoryOf(belfry.pids)], "MB");
 
-    await inSequence(100, () => belfry.runOne("noop"));
-    await beside(belfry, "doing nothing else", () => sleep(3000));
+    await inSequence(size(100, 1), () => belfry.runOne("noop"));
+    await beside(belfry, "doing nothing else", () => sleep(size(3000, 100)));
     await beside(belfry, "exporting all", async () =>
       once((await belfry.open("/runs/export")).resume(), "end"),
     );

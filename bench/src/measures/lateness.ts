@@ -2,6 +2,7 @@ import { manyTasks, stampEvery, startBelfry } from "../contenders/belfry.ts";
 import { startBullMq } from "../contenders/bullmq.ts";
 import { stampWithXargs } from "../contenders/xargs.ts";
 import { inSequence, percentile, report } from "../figures.ts";
+import { size } from "../size.ts";
 import { readStamps, type Stage, until } from "../stage.ts";
 
 /**
@@ -39,12 +40,12 @@ async function compareSlots(
 
 export function lateness(stage: Stage): Promise<void> {
   console.log("Lateness of one task, from its slot to the script's own clock");
-  return compareSlots(stage, { tasks: 1, period: 2, slots: 21, percent: 50 });
+  return compareSlots(stage, { tasks: 1, period: 2, slots: size(21, 1), percent: 50 });
 }
 
 /** Each burst is followed by xargs starting as many, before the next is due. */
 async function burstOn(stage: Stage, flushMs: number): Promise<void> {
-  const [tasks, period, slots] = [200, 12, 5];
+  const [tasks, period, slots] = size([200, 12, 5] as const, [4, 3, 1] as const);
   const belfry = await startBelfry(
     stage,
     manyTasks(tasks, () => stampEvery(period)),

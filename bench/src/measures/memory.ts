@@ -3,9 +3,12 @@ import { NOOP, startBelfry } from "../contenders/belfry.ts";
 import { startBullMq } from "../contenders/bullmq.ts";
 import { compare, inSequence, report } from "../figures.ts";
 import { memoryOf } from "../footprint.ts";
+import { size } from "../size.ts";
 import type { Stage } from "../stage.ts";
 
-const SETTLE_MS = 15_000;
+/** V8 gives back what the start took some 20 to 30 s later. */
+const SETTLE_MS = size(45_000, 100);
+const BATCH = size(1000, 5);
 
 export async function idle(stage: Stage): Promise<void> {
   console.log(`Idle memory of all processes (PSS), each alone, ${SETTLE_MS / 1000} s after its start`);
@@ -21,17 +24,17 @@ export async function idle(stage: Stage): Promise<void> {
     "Belfry, with its bus": atRest(() => startBelfry(stage, { noop: NOOP })),
   });
   const belfry = await startBelfry(stage, { noop: { ...NOOP, overlap: "allow" } });
-  await belfry.runMany(1000, () => "noop");
-  await sleep(60_000);
+  await belfry.runMany(BATCH, () => "noop");
+  await sleep(size(60_000, 100));
   report("Belfry, a minute after 1,000 runs", [memoryOf(belfry.pids)], "MB");
 }
 
 export async function soak(stage: Stage): Promise<void> {
   console.log("Memory over 100,000 runs (PSS), looked at after each 1,000");
   const belfry = await startBelfry(stage, { noop: { ...NOOP, overlap: "allow" } });
-  for (let done = 0; done < 100_000; done += 20_000) {
-    const samples = await inSequence(20, async () => {
-      await belfry.runMany(1000, () => "noop");
+  for (let done = 0; done < size(100_000, 1); done += 20_000) {
+    const samples = await inSequence(size(20, 1), async () => {
+      await belfry.runMany(BATCH, () => "noop");
       return { all: memoryOf(belfry.pids), bus: memoryOf([belfry.busPid()]) };
     });
     report(

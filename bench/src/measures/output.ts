@@ -2,11 +2,12 @@ import { createInterface } from "node:readline";
 import { z } from "zod";
 import { startBelfry } from "../contenders/belfry.ts";
 import { report } from "../figures.ts";
+import { size } from "../size.ts";
 import type { Stage } from "../stage.ts";
 
 export async function output(stage: Stage): Promise<void> {
   console.log("Live output, from the script's own clock to a viewer, through a separate worker");
-  const command = "sleep 1; for n in $(seq 51); do date +%s%3N; sleep 0.1; done";
+  const command = `sleep 1; for n in $(seq ${size(51, 2)}); do date +%s%3N; sleep 0.1; done`;
   const belfry = await startBelfry(stage, { clock: { frequency: "manual", command, pool: "apart" } });
   belfry.addWorker(["--pool", "apart"]);
   const { run_id } = z

@@ -3,9 +3,11 @@ import { z } from "zod";
 import { manyTasks, NOOP, startBelfry } from "../contenders/belfry.ts";
 import { inSequence, report, timed } from "../figures.ts";
 import { memoryOf, processorTimeOf } from "../footprint.ts";
+import { size } from "../size.ts";
 import { type Stage, until } from "../stage.ts";
 
-const IDLE_S = 20;
+const IDLE_S = size(20, 0.1);
+const ROUNDS = size(5, 1);
 
 /** Daily tasks whose slots are spread over hours that are at least two away. */
 function idleTasks(count: number) {
@@ -23,7 +25,7 @@ async function withTasks(stage: Stage, count: number) {
     await belfry.runOne("edited");
     return { belfry, ms: performance.now() - started };
   };
-  const loads = await inSequence(2, async () => {
+  const loads = await inSequence(size(2, 0), async () => {
     const { ms } = await load(stage.folder());
     await stage.clear();
     return ms;
@@ -32,7 +34,7 @@ async function withTasks(stage: Stage, count: number) {
   report(`${count} tasks: first start, to a finished run`, [...loads, ms], "ms");
 
   await sleep(IDLE_S * 1000);
-  const shares = await inSequence(5, async () => {
+  const shares = await inSequence(ROUNDS, async () => {
     const before = processorTimeOf(belfry.pids);
     await sleep(IDLE_S * 1000);
     return (100 * (processorTimeOf(belfry.pids) - before)) / IDLE_S;
@@ -47,12 +49,12 @@ async function withTasks(stage: Stage, count: number) {
       async () =>
         z.object({ stdout: z.string().nullable() }).parse(await belfry.runOne("edited")).stdout === word,
     );
-  const inFile = await inSequence(5, (round) => {
+  const inFile = await inSequence(ROUNDS, (round) => {
     belfry.configure({ ...others, edited: saying(`file${round}`) });
     return timed(() => says(`file${round}`));
   });
   report(`${count} tasks: an edit of the file, to a run that shows it`, inFile, "ms");
-  const byApi = await inSequence(5, async (round) => {
+  const byApi = await inSequence(ROUNDS, async (round) => {
     await sleep(1500);
     return timed(() =>
       belfry.call("PATCH /tasks/edited", saying(`api${round}`)).then(() => says(`api${round}`)),
@@ -64,5 +66,5 @@ async function withTasks(stage: Stage, count: number) {
 
 export async function tasks(stage: Stage): Promise<void> {
   console.log("Many idle tasks");
-  for (const count of [1000, 10_000]) await withTasks(stage, count);
+  for (const count of size([1000, 10_000], [10])) await withTasks(stage, count);
 }

@@ -2,9 +2,10 @@ import { manyTasks, NOOP, startBelfry } from "../contenders/belfry.ts";
 import { startBullMq } from "../contenders/bullmq.ts";
 import { runWithXargs } from "../contenders/xargs.ts";
 import { compare } from "../figures.ts";
+import { size } from "../size.ts";
 import type { Stage } from "../stage.ts";
 
-const RUNS = 1000;
+const RUNS = size(1000, 10);
 
 export async function throughput(stage: Stage): Promise<void> {
   console.log(`Recorded runs a second: ${RUNS} no-op scripts, four at a time`);
@@ -21,6 +22,6 @@ export async function throughput(stage: Stage): Promise<void> {
     BullMQ: () => bullMq.runMany(RUNS),
     "Belfry, one task that may overlap": () => belfry.runMany(RUNS, () => "free"),
     "Belfry, a task for each run, none of which may": () => belfry.runMany(RUNS, (index) => `task-${index}`),
-    "Belfry, 200 runs of one task taking turns": () => belfry.runMany(200, () => "line"),
+    "Belfry, 200 runs of one task taking turns": () => belfry.runMany(size(200, 5), () => "line"),
   });
 }
