@@ -182,7 +182,7 @@ test("a timeout keeps the output so far, and kills a group that ignores TERM", a
     status: "timeout",
     exit_code: 124,
     stdout: "so far",
-    detail: expect.stringMatching(/^timed out after \d+\.\ds \(limit: 2s\)$/),
+    detail: expect.stringMatching(/^timed out after \d+\.\ds \(limit: 2s\); .* raise the task's "timeout"$/),
   });
   expect(isAlive(pid("child"))).toBe(false);
 });

@@ -38,7 +38,7 @@ function outcomeOfScript(task: Task, ending: Ending, stdout: string | null, stde
   const exit_code = exit?.code ?? null;
   const ran = { exit_code, duration_s: Number(seconds.toFixed(3)), stdout, stderr, ...exit?.usage };
   if (cutShort === "timeout") {
-    const detail = `timed out after ${seconds.toFixed(1)}s (limit: ${task.timeout}s)`;
+    const detail = `timed out after ${seconds.toFixed(1)}s (limit: ${task.timeout}s); if it needs longer, raise the task's "timeout"`;
     return { ...ran, status: "timeout", reason: null, exit_code: 124, detail };
   }
   if (cutShort) return { ...ran, status: "failure", ...cutShort };
