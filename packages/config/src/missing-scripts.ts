@@ -5,6 +5,7 @@ import { within } from "@belfry/runtime";
 import { type Finding, quote } from "./mistakes.ts";
 
 const ANSWER_MS = 1000;
+const ARGUMENTS_GO_APART = '. If that is a command line, write "command" in place of "script"';
 const PRINT_MISSING = 'while IFS= read -r path; do [ -e "$path" ] || printf "%s\\n" "$path"; done';
 
 /** Paths that were given to a shell that is still stuck. They are passed over, so that such shells do not pile up. */
@@ -45,6 +46,6 @@ export async function findMissingScripts(tasks: Iterable<Task>, root: string): P
     .filter(({ path }) => missing.has(path))
     .map(({ key, script }) => ({
       at: ["tasks", key, "script"],
-      message: `${quote(script)} is not in the config's folder; its runs fail unless the worker has it`,
+      message: `${quote(script)} is not in the config's folder; its runs fail unless the worker has it${/\s/.test(script) ? ARGUMENTS_GO_APART : ""}`,
     }));
 }

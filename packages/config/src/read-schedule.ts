@@ -1,8 +1,8 @@
 import { type ReadValues, SCHEDULE_FIELDS, type Schedule, shapeOf } from "@belfry/protocol";
-import { isCalendarDate, nextSlot, parseCron, warningsAboutCron } from "@belfry/schedule";
+import { cronFault, isCalendarDate, nextSlot, parseCron, warningsAboutCron } from "@belfry/schedule";
 import { z } from "zod";
 import { readerOf } from "./field-readers.ts";
-import type { Finding, Findings, Path } from "./mistakes.ts";
+import { type Finding, type Findings, type Path, quote } from "./mistakes.ts";
 import { check } from "./section.ts";
 import { dayNumbers } from "./values.ts";
 
@@ -40,11 +40,25 @@ export function withImpliedFrequency(
   return isStartedByOthers ? { ...own, frequency: "manual" } : own;
 }
 
+/** For those who come from cron, the list of frequencies does not say what to write. */
+function cronAdvice(frequency: unknown): string | undefined {
+  if (frequency === undefined)
+    return 'this is missing, so the task has no schedule; add one such as "cron": "0 3 * * *", or "frequency": "manual"';
+  if (typeof frequency !== "string" || all.shape.frequency.safeParse(frequency).success) return undefined;
+  const cron = [frequency.trim(), `@${frequency.trim()}`].find((text) => !cronFault(text));
+  return cron && `${quote(frequency)} is not a frequency; in its place, write "cron": ${quote(cron)}`;
+}
+
 export function readSchedule(
   fields: Record<string, unknown>,
   at: Path,
   findings: Findings,
 ): Schedule | undefined {
+  const advice = cronAdvice(fields.frequency);
+  if (advice) {
+    findings.errors.push({ at: [...at, "frequency"], message: advice });
+    return undefined;
+  }
   const frequency = check(all.shape.frequency, fields.frequency, [...at, "frequency"], findings);
   const given = frequency && check(scheduleSchema, { ...fields, frequency }, at, findings);
   if (!given) return undefined;

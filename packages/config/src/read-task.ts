@@ -12,6 +12,7 @@ import { z } from "zod";
 import { type Defaults, inherit, warningsPlaced } from "./defaults.ts";
 import { FIELD_NAMES, LENIENT_FIELDS, PARAM_FIELDS, readerOf } from "./field-readers.ts";
 import { withoutStrayAfter } from "./joins.ts";
+import { warnOfStrayTasks } from "./misplaced.ts";
 import type { Finding, Findings, Path } from "./mistakes.ts";
 import { whyRefused } from "./params.ts";
 import { faultsOfPlace, withoutUnreadFields } from "./read-place.ts";
@@ -113,6 +114,7 @@ export function readTask(
   // A form that was left blank saves an empty text.
   for (const field of ["topic", "timezone", "pool"]) if (own[field] === "") delete own[field];
   warnOfSlips(own, FIELD_NAMES, at, findings);
+  warnOfStrayTasks(own, FIELD_NAMES, at, findings);
   if (isObject(own.params)) own.params = withoutParamMisfits(own.params, at, findings);
   const usable = withoutStrayAfter(withoutMisfits(own, LENIENT_FIELDS, at, findings), declared, at, findings);
   const { given, inherited } = inherit(key, withImpliedFrequency(usable, defaults.fields), defaults);

@@ -38,9 +38,12 @@ const OTHER_WORDS = new Map<string, string>([
   ["no_overlap", "overlap"],
 ]);
 
+/** Such a prefix marks a key as the user's own, or as switched off on purpose. */
+export const isOwnName = (name: string) => /^(_|\$|x-|\/\/|#)/.test(name);
+
 /** The known name that an unknown one is a slip for, if it is close to any. */
 export function likelyName(name: string, known: string[]): string | undefined {
-  if (name.length > 40 || /^(_|\$|x-|\/\/|#)/.test(name)) return undefined;
+  if (name.length > 40 || isOwnName(name)) return undefined;
   const plain = name
     .trim()
     .replace(/([a-z])([A-Z])/g, "$1_$2")

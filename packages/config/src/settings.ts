@@ -1,6 +1,7 @@
 import { DEFAULT_LATE_AFTER, DEFAULT_PROBLEM_AFTER, DEFAULT_SUMMARY_INTERVAL } from "@belfry/protocol";
 import { z } from "zod";
 import { channelEntry } from "./channel-settings.ts";
+import { warnOfStraySettings, warnOfStrayTasks } from "./misplaced.ts";
 import { type Findings, ignored, type Path } from "./mistakes.ts";
 import { PROXY_SETTINGS } from "./proxy-settings.ts";
 import { check, group, warnOfSlips, withoutMisfits, withoutNulls } from "./section.ts";
@@ -223,7 +224,10 @@ function withoutMisfitSettings(file: Record<string, unknown>, findings: Findings
 
 export function readSettings(written: Record<string, unknown>, findings: Findings): Settings | undefined {
   const file = withoutMisfitSettings(written, findings);
-  warnOfSlips(file, [...Object.keys(SETTINGS), "defaults", "tasks"], [], findings);
+  const sections = [...Object.keys(SETTINGS), "defaults", "tasks"];
+  warnOfSlips(file, sections, [], findings);
+  warnOfStrayTasks(file, sections, [], findings);
+  warnOfStraySettings(file, sections, { api: API, scheduler: SCHEDULER, ntfy: NTFY }, findings);
   for (const [name, shape] of Object.entries({ api: API, scheduler: SCHEDULER, ntfy: NTFY, mqtt: MQTT })) {
     warnOfSlips(file[name], Object.keys(shape), [name], findings);
   }
