@@ -1,5 +1,6 @@
 // Turns overdue requests and long runs into problems, one for each cause.
 import { featuresOf, hasFeatures, runsAtOnce, type Task, type WorkerState } from "@belfry/protocol";
+import { howToStartWorker } from "@belfry/runtime";
 import { listOf, quoted, type UndatedProblem } from "./found.ts";
 import { firstSlotAfter, type Running } from "./running.ts";
 import type { Overdue } from "./waiting.ts";
@@ -142,7 +143,7 @@ export function problemsOfPool(pool: PoolView, now: number, time: (at: number) =
       since: pool.overdue.reduce((least, { due }) => Math.min(least, due), now),
       name: `Pool '${pool.name}'`,
       message: `Pool '${pool.name}' has runs waiting and no live worker`,
-      fix: `start one with: belfry worker --pool ${pool.name}`,
+      fix: howToStartWorker(pool.name),
     });
   }
   const allLate = lateTasks(pool, now);

@@ -1,5 +1,5 @@
 export * from "./clock.ts";
-export { isUnderCompose, sshCommand } from "./compose.ts";
+export { howToStartWorker, isUnderCompose, sshCommand } from "./compose.ts";
 export * from "./deferred.ts";
 export * from "./errors.ts";
 export * from "./files.ts";

@@ -4,8 +4,11 @@ import type { Api } from "./api.ts";
 
 const MOST_SUGGESTED = 5;
 
-/** A question about the tasks whose keys or names are like this text. Empty if there are none. */
+/** The mistake that keeps a task of this key from loading, or else a question about those like it. Empty if there are none. */
 async function suggestion(api: Api, text: string): Promise<string> {
+  const status = await api.call("GET /status", {}).catch(() => undefined);
+  const mistake = status?.config?.errors.find((error) => error.includes(` tasks.${text}.`));
+  if (mistake) return `; it is in the config, with a mistake: ${mistake}`;
   const { tasks } = await api.call("GET /tasks", { needs: ["tasks"] });
   const sought = text.toLowerCase();
   const holding = Object.values(tasks).filter(({ key, name }) =>

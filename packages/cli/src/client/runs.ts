@@ -121,6 +121,11 @@ function stopPrinting(error: Error): never {
   process.exit(1);
 }
 
+/** Says what the script's own output cannot: that it never started, or was ended. */
+function explainEnding({ status, reason, detail }: Pick<RunView, "status"> & Partial<RunView>): void {
+  if (reason || status === "timeout") console.error(`belfry: ${plain(detail ?? status)}`);
+}
+
 export async function logs(
   api: Api,
   name: string,
@@ -137,7 +142,9 @@ export async function logs(
   }
   if (flags.follow || !isOpen(run)) {
     await followAndExplain(api, id, false);
-    const { status, notification } = isOpen(run) ? await read() : run;
+    const ended = isOpen(run) ? await read() : run;
+    const { status, notification } = ended;
+    explainEnding(ended);
     // Nobody wonders why an ordinary success was not told.
     if (notification && (status !== "success" || notification.state !== "none"))
       console.error(`belfry: notification: ${plain(notification.message)}`);
@@ -202,8 +209,7 @@ async function seeThrough(
   });
   const finished = await followAndExplain(api, queued.run_id, Boolean(flags.json));
   if (flags.json) print(flags, finished, String);
-  else if (finished.reason || finished.status === "timeout")
-    console.error(`belfry: ${plain(finished.detail ?? finished.status)}`);
+  else explainEnding(finished);
   const hasFailed = finished.status === "failure" || finished.status === "timeout";
   // Only for a person: a program that reads stderr expects the script's own.
   if (hasFailed && process.stderr.isTTY) console.error("belfry: runs that are started by hand do not notify");

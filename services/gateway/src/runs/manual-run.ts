@@ -2,6 +2,7 @@ import type { Body } from "@belfry/api";
 import { resolveParams } from "@belfry/config";
 import { isOpen, type RunRow } from "@belfry/history";
 import { type RunRequest, randomId, requestRun, skipRun, type Task } from "@belfry/protocol";
+import { howToStartWorker } from "@belfry/runtime";
 import { acceptAlert } from "../alerts/accept.ts";
 import type { Gateway } from "../context.ts";
 import type { Pace } from "../history/recorder.ts";
@@ -64,10 +65,7 @@ export async function awaitRun(
     const { won } = await bus.ledger.claim(skip).catch(() => ({ won: false }));
     if (!won) continue;
     await gateway.recorder.run(skip).catch(() => {});
-    throw new Refusal(
-      503,
-      `${reason}, so the run was not started; start one with: belfry worker --pool ${pool}`,
-    );
+    throw new Refusal(503, `${reason}, so the run was not started; ${howToStartWorker(pool)}`);
   }
 }
 

@@ -21,8 +21,15 @@ async function fateOf(gateway: Gateway, row: NotificationRow): Promise<RunNotifi
   const { state, title } = row;
   const kept = row.why?.endsWith(KEPT_FOR_SUMMARY);
   const why = row.why?.replace(KEPT_FOR_SUMMARY, "");
+  const { tasks, notifier } = gateway.config.current();
+  const hasOwnTopic =
+    row.topic !== notifier.topic && row.topic !== null && row.topic === tasks.get(row.task_key ?? "")?.topic;
+  // The topic is not named, since viewers read this.
+  const where = hasOwnTopic
+    ? " It went to the task's own topic, to which the phone must also subscribe."
+    : "";
   const head = {
-    sent: `Sent as "${title}"${why ? `, ${why}` : ""}.`,
+    sent: `Sent as "${title}"${why ? `, ${why}` : ""}.${where}`,
     queued: `Waiting to be delivered${why ? `: ${why}` : ""}.`,
     suppressed: `Not sent: ${why}.`,
     undeliverable: `Not delivered: ${why}.`,

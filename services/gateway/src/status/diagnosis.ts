@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { configChecks, publicTopicChecks, tokenChecks } from "@belfry/config";
 import { type Check, kindOfProblem } from "@belfry/protocol";
-import { messageOf } from "@belfry/runtime";
+import { howToStartWorker, messageOf } from "@belfry/runtime";
 import { checkConfigOwner } from "../config/owner.ts";
 import type { Gateway } from "../context.ts";
 import { checkSecrets } from "../secrets/problems.ts";
@@ -27,7 +27,7 @@ function checkPools(gateway: Gateway): Check[] {
       name: "workers",
       status: "fail",
       message: `pool '${pool}' has tasks and no worker`,
-      fix: `start one with: belfry worker --pool ${pool}`,
+      fix: howToStartWorker(pool),
     };
   });
 }
