@@ -1,6 +1,7 @@
 // Which channels a notification goes to.
+
 import { type Notification, NTFY_CHANNEL, problemKeyOfChannel } from "@belfry/protocol";
-import { isAboutProblem } from "../delivery/backlog.ts";
+import { isAboutProblem } from "../delivery/kinds.ts";
 
 /** ntfy may refuse one topic and take another, so it does hear of its own refusals. */
 function isOwnProblem(key: string, name: string): boolean {

@@ -1,17 +1,18 @@
 // Delivers one channel's queue.
+
 import type { Context, QueuedCopy } from "@belfry/bus";
 import { type ChannelCopy, channelNames, type NotificationState, NTFY_CHANNEL } from "@belfry/protocol";
 import { createRecent, sleep, withSignals } from "@belfry/runtime";
 import { urgentFinder } from "../delivery/backlog.ts";
+import { CATCH_UP } from "../delivery/kinds.ts";
 import { closedQuestion, QUESTION_CLOSED } from "../delivery/outdated.ts";
-import { FULL_SPEED, paceAfter, paceAtHead } from "../delivery/pace.ts";
-import type { Attempt } from "../delivery/state.ts";
+import { createPacer } from "../delivery/pace.ts";
 import { REPLACED, updateThrottle } from "../delivery/updates.ts";
 import type { CurrentSettings } from "../settings.ts";
 import type { ChannelContext } from "./context.ts";
 import { fallBack, passOn, recordDeliveries } from "./dispatch.ts";
 import { type Outlet, outletOf } from "./outlet.ts";
-import { addOwed, CATCH_UP, catchUpNotification } from "./owed.ts";
+import { addOwed, catchUpNotification } from "./owed.ts";
 import type { Senders } from "./senders/senders.ts";
 import { readState, updateState } from "./state.ts";
 
@@ -34,13 +35,10 @@ export function channelDeliverer(context: ChannelContext, senders: Senders, chan
   const queue = bus.outbox.channels.of(channel);
   /** When the bus fails just after a message was taken, it comes again and need not be sent again. */
   const delivered = createRecent<true>(MOST_WAITING);
-  /** Each connection may be to a wiped bus, which numbers from 1 again. */
-  const finders = new WeakMap<AbortSignal, ReturnType<typeof urgentFinder<QueuedCopy>>>();
+  const findUrgent = urgentFinder(queue, { problemsFirst: channel === NTFY_CHANNEL });
   const overdueReadTo = new WeakMap<AbortSignal, number>();
-  const startedAt = Date.now();
+  const pacer = createPacer();
   let isReplaced: ReturnType<typeof updateThrottle> | undefined;
-  let pace = FULL_SPEED;
-  let lastTry = { at: 0, destination: "" };
 
   const record = (
     copy: ChannelCopy,
@@ -78,12 +76,6 @@ export function channelDeliverer(context: ChannelContext, senders: Senders, chan
     return done;
   }
 
-  function slowDown(attempt: Attempt | undefined, { destination }: Outlet) {
-    if (!attempt) return;
-    lastTry = { at: performance.now(), destination };
-    pace = paceAfter(pace, attempt);
-  }
-
   /** Sends what is owed, ahead of anything newer. Resolves to false if that is to be tried again first. */
   async function catchUp({ head, outlet, until }: Turn): Promise<boolean> {
     const { owed } = await readState(bus, channel);
@@ -93,10 +85,11 @@ export function channelDeliverer(context: ChannelContext, senders: Senders, chan
     let attempt = await offer(outlet.room);
     if (attempt?.result === "refused" && !attempt.login && head.notification.kind === CATCH_UP)
       attempt = await offer(0);
-    slowDown(attempt, outlet);
-    if (attempt?.result === "delivered")
+    if (!attempt) return false;
+    pacer.noteAttempt(attempt, outlet.destination);
+    if (attempt.result === "delivered")
       await updateState(bus, channel, (state) => ({ ...state, owed: null }));
-    return attempt !== undefined && attempt.result !== "failed";
+    return attempt.result !== "failed";
   }
 
   /** Resolves to whether the copy needs no sending, and has been dealt with. */
@@ -114,28 +107,26 @@ export function channelDeliverer(context: ChannelContext, senders: Senders, chan
   /** Resolves to the copies that are done with. */
   async function tryNext(turn: Turn): Promise<QueuedCopy[]> {
     const { head, outlet, current, until, waiting } = turn;
-    const findUrgent = finders.get(until) ?? urgentFinder(queue, { problemsFirst: channel === NTFY_CHANNEL });
-    finders.set(until, findUrgent);
-    const urgent = await findUrgent(head);
+    const urgent = await findUrgent(head, until);
     const next = urgent ?? head;
     if (await settle(next, turn)) return [next];
     if (!(await catchUp(turn))) return passOnOverdue(turn);
     if (next.notification.kind === CATCH_UP) return [next];
 
-    const batch = urgent ? [urgent] : await outlet.batchOf(queue, head, pace, waiting);
+    const batch = urgent ? [urgent] : await outlet.batchOf(queue, head, pacer.pace(), waiting);
     const notifications = batch.map(({ notification }) => notification);
     const onDelivered = () => {
       for (const { id } of notifications) delivered.set(id, true);
     };
     const attempt = await outlet.attempt(outlet.merge(notifications), { until, onDelivered });
-    slowDown(attempt, outlet);
     if (!attempt) return [];
+    pacer.noteAttempt(attempt, outlet.destination);
     if (attempt.result === "failed") {
       await record(next, current, "queued", attempt.message);
       return passOnOverdue(turn);
     }
 
-    if (waiting <= batch.length) pace = { ...pace, heldUp: undefined };
+    if (waiting <= batch.length) pacer.noteEmptyQueue();
     const merged = batch.length > 1 ? `merged with ${batch.length - 1} more` : null;
     for (const copy of batch) {
       if (attempt.result === "refused") {
@@ -149,7 +140,7 @@ export function channelDeliverer(context: ChannelContext, senders: Senders, chan
   return async (copy: ChannelCopy, { seq, until }: Context): Promise<void> => {
     const head = { ...copy, seq };
     const isEmpty = copy.notification.kind === CATCH_UP;
-    pace = paceAtHead(pace, copy.notification.at, startedAt);
+    pacer.noteHead(copy.notification.at);
     let hasHadItsPause = false;
     for (;;) {
       const current = await settings.current(until);
@@ -172,12 +163,10 @@ export function channelDeliverer(context: ChannelContext, senders: Senders, chan
 
       const { depths, filled = 0 } = (await bus.outbox.channels.usage()) ?? {};
       const waiting = depths?.get(channel) ?? 0;
-      if (pace.failures > 0 && waiting > (filled > 0.5 ? ALWAYS_KEPT : MOST_WAITING))
+      if (pacer.pace().failures > 0 && waiting > (filled > 0.5 ? ALWAYS_KEPT : MOST_WAITING))
         return isEmpty ? undefined : owe(copy, current, "too many were waiting");
 
-      // New settings deserve a try at once.
-      if (outlet.destination !== lastTry.destination) pace = { ...FULL_SPEED, heldUp: pace.heldUp && "down" };
-      const pauseMs = lastTry.at + pace.pauseMs - performance.now();
+      const pauseMs = pacer.pauseBeforeTry(outlet.destination);
       if (pauseMs > 0) {
         await pause(pauseMs);
         continue;

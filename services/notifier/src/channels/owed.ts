@@ -1,4 +1,5 @@
 // What one channel did not take is owed to that channel alone. The others have told it, so no standing is taken back.
+
 import {
   type ChannelCopy,
   type DeliveryState,
@@ -8,15 +9,13 @@ import {
   type Owed,
   withoutRoomText,
 } from "@belfry/protocol";
+import { CATCH_UP } from "../delivery/kinds.ts";
 import { counted, NORMAL, oneLine, PLAIN, shortLine } from "../notifications/wording.ts";
 
 const LINES_KEPT = 50;
 const WRONG_KEPT = 100;
 const NAME_BYTES = 60;
 const FIRST_RETRY_MS = 10_000;
-
-/** The kind of a queue's entry that holds nothing, and only has what is owed sent. */
-export const CATCH_UP = "catch_up";
 
 /** The most urgent first, and among equals the newest. */
 const byWorth = (lines: Owed["lines"]) => lines.toReversed().toSorted((a, b) => b.priority - a.priority);

@@ -1,4 +1,5 @@
 // Keeps a consumer on the queue of each channel, and of each former one until it is empty.
+
 import { BEAT_MS } from "@belfry/bus";
 import {
   type ChannelState,
@@ -10,11 +11,12 @@ import {
   refusedTopics,
 } from "@belfry/protocol";
 import { createStopper, sleep, untilTick, withSignals } from "@belfry/runtime";
+import { CATCH_UP } from "../delivery/kinds.ts";
 import { LIST_BYTES } from "../notifications/wording.ts";
 import type { CurrentSettings } from "../settings.ts";
 import type { ChannelContext } from "./context.ts";
 import { channelDeliverer } from "./deliver.ts";
-import { CATCH_UP, catchUpNotification, mayRetry } from "./owed.ts";
+import { catchUpNotification, mayRetry } from "./owed.ts";
 import type { Senders } from "./senders/senders.ts";
 import { blankState, updateState } from "./state.ts";
 

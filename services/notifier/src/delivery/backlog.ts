@@ -1,8 +1,10 @@
 // What to send next when more than one notification waits. Whoever holds the head of a queue decides for all of it.
+
 import type { Queued } from "@belfry/bus";
 import type { Notification } from "@belfry/protocol";
 import { formatLocal } from "@belfry/schedule";
 import { LIST_BYTES, oneLine, PLAIN, shortLine } from "../notifications/wording.ts";
+import { goesAlone, isAboutProblem, isList } from "./kinds.ts";
 
 /** Delivered this long after it was decided, a notification says when that was. */
 const LATE_MS = 60_000;
@@ -13,14 +15,12 @@ interface Queue<Entry extends Queued> {
   behind(seq: number): AsyncGenerator<Entry>;
 }
 
-export const isAboutProblem = (kind: string) => ["silence", "problem", "all_clear"].includes(kind);
-/** A list would lose its lines in another list, a question its buttons, a room its link, and a sender's message its extras. */
+/** On ntfy a list would lose its lines in another list, and a sender's message its extras. */
 const canMerge = ({ kind, extras, sequence_id }: Notification) =>
-  !["summary", "missed", "question", "waiting", "room", "digest", "catch_up"].includes(kind) &&
-  !(kind === "direct" && (extras || sequence_id));
+  !goesAlone(kind) && !isList(kind) && !(kind === "direct" && (extras || sequence_id));
 
-/** Finds the notifications that go ahead of their turn. It reads each one that waits only once. */
-export function urgentFinder<Entry extends Queued>(queue: Queue<Entry>, { problemsFirst = true } = {}) {
+/** It reads each notification that waits only once. */
+function finderForOneConnection<Entry extends Queued>(queue: Queue<Entry>, problemsFirst: boolean) {
   let readTo = 0;
   let notable: { seq: number; kind: string }[] = [];
 
@@ -47,6 +47,17 @@ export function urgentFinder<Entry extends Queued>(queue: Queue<Entry>, { proble
       notable = notable.filter(({ seq }) => seq !== wanted);
     }
     return undefined;
+  };
+}
+
+/** Finds the notification that goes ahead of its turn. `until` stands for the connection to the bus. */
+export function urgentFinder<Entry extends Queued>(queue: Queue<Entry>, { problemsFirst = true } = {}) {
+  /** Each connection may be to a wiped bus, which numbers from 1 again. */
+  const finders = new WeakMap<AbortSignal, (head: Entry) => Promise<Entry | undefined>>();
+  return (head: Entry, until: AbortSignal) => {
+    const find = finders.get(until) ?? finderForOneConnection(queue, problemsFirst);
+    finders.set(until, find);
+    return find(head);
   };
 }
 

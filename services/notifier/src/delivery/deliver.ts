@@ -7,7 +7,7 @@ import { keepForSummary } from "../summaries/standing-store.ts";
 import { attemptDelivery } from "./attempt.ts";
 import { gather, mergedMessage, urgentFinder } from "./backlog.ts";
 import { dropIfOutdated } from "./outdated.ts";
-import { FULL_SPEED, paceAfter, paceAtHead, shouldMerge } from "./pace.ts";
+import { createPacer, shouldMerge } from "./pace.ts";
 import { forgetOutage } from "./state.ts";
 import { REPLACED, updateThrottle } from "./updates.ts";
 
@@ -15,21 +15,16 @@ import { REPLACED, updateThrottle } from "./updates.ts";
 export function deliverer(bus: Bus, settings: Settings, channelsOnDemand: ChannelsOnDemand, log: Logger) {
   /** When the bus fails just after ntfy took a notification, it comes again and need not be sent again. */
   const delivered = createRecent<true>(500);
-  /** Each connection may be to a wiped bus, which numbers from 1 again. */
-  const finders = new WeakMap<AbortSignal, ReturnType<typeof urgentFinder<Queued>>>();
+  const findUrgent = urgentFinder(bus.outbox);
   const isReplaced = updateThrottle(bus.outbox.behind);
-  const startedAt = Date.now();
-  let pace = FULL_SPEED;
-  let lastTry = { at: 0, destination: "" };
+  const pacer = createPacer();
 
   const record = (notification: Notification, state: NotificationState, why: string | null) =>
     bus.journal.add({ type: "notification", notification: { ...notification, tells: [] }, state, why });
 
   /** Resolves to the notifications that are done with. */
   async function tryNext(head: Queued, current: CurrentSettings, until: AbortSignal): Promise<Queued[]> {
-    const findUrgent = finders.get(until) ?? urgentFinder(bus.outbox);
-    finders.set(until, findUrgent);
-    const urgent = await findUrgent(head);
+    const urgent = await findUrgent(head, until);
     const next = urgent ?? head;
     const asSent = ({ notification }: Queued) => ({
       ...notification,
@@ -43,9 +38,11 @@ export function deliverer(bus: Bus, settings: Settings, channelsOnDemand: Channe
       return [next];
     }
 
-    const waiting = pace.heldUp ? await bus.outbox.depth() : 0;
+    const waiting = pacer.pace().heldUp ? await bus.outbox.depth() : 0;
     const batch =
-      !urgent && shouldMerge(pace, waiting) ? await gather(bus.outbox, head, current.timezone) : [next];
+      !urgent && shouldMerge(pacer.pace(), waiting)
+        ? await gather(bus.outbox, head, current.timezone)
+        : [next];
     const notifications = batch.map(({ notification }) => notification);
     const onDelivered = () => {
       for (const { id } of notifications) delivered.set(id, true);
@@ -53,40 +50,32 @@ export function deliverer(bus: Bus, settings: Settings, channelsOnDemand: Channe
     const message = mergedMessage(notifications, current.timezone, Date.now());
     const attempt = await attemptDelivery({ bus, log }, message, current, { until, onDelivered });
     if (!attempt) return [];
-    lastTry = { at: performance.now(), destination: current.destination };
-    pace = paceAfter(pace, attempt);
+    pacer.noteAttempt(attempt, current.destination);
     if (attempt.result === "failed") {
       await record(asSent(next), "queued", attempt.message);
       return [];
     }
 
-    if (waiting <= batch.length) pace = { ...pace, heldUp: undefined };
+    if (waiting <= batch.length) pacer.noteEmptyQueue();
+    const merged = batch.length > 1 ? `merged with ${batch.length - 1} more` : null;
     for (const queued of batch) {
       if (attempt.result === "refused") {
         await keepForSummary(bus, queued);
         await record(asSent(queued), "undeliverable", attempt.message + KEPT_FOR_SUMMARY);
-      } else
-        await record(
-          asSent(queued),
-          "sent",
-          batch.length > 1 ? `merged with ${batch.length - 1} more` : (attempt.note ?? null),
-        );
+      } else await record(asSent(queued), "sent", merged ?? attempt.note ?? null);
     }
     return batch;
   }
 
   return async (notification: Notification, { seq, until }: Context): Promise<void> => {
     const head = { notification, seq };
-    pace = paceAtHead(pace, notification.at, startedAt);
+    pacer.noteHead(notification.at);
     if (await isReplaced(head, until)) return record(notification, "suppressed", REPLACED);
     for (;;) {
       const current = await settings.current(until);
       const channels = await channelsOnDemand.get(current);
       if (channels && (await channels.areInUse(current))) return channels.dispatch(head, current);
-      // New settings deserve a try at once.
-      if (current.destination !== lastTry.destination)
-        pace = { ...FULL_SPEED, heldUp: pace.heldUp && "down" };
-      const pauseMs = lastTry.at + pace.pauseMs - performance.now();
+      const pauseMs = pacer.pauseBeforeTry(current.destination);
       if (pauseMs > 0) {
         await withSignals([until, current.outdated, current.channelsChanged], (any) => sleep(pauseMs, any));
         continue;

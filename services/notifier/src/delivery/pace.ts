@@ -39,7 +39,33 @@ export function shouldMerge({ heldUp }: Pace, waiting: number): boolean {
   return heldUp !== undefined && waiting > MERGE_ABOVE[heldUp];
 }
 
-/** A notifier that has just started knows of an outage only by finding something older than itself. */
-export function paceAtHead(pace: Pace, decidedAt: number, startedAt: number): Pace {
-  return decidedAt < startedAt ? { ...pace, heldUp: pace.heldUp ?? "down" } : pace;
+/** Keeps the pace of one queue. */
+export function createPacer() {
+  const startedAt = Date.now();
+  let pace = FULL_SPEED;
+  let lastTry = { at: 0, destination: "" };
+
+  return {
+    pace: () => pace,
+
+    /** A notifier that has just started knows of an outage only by finding something older than itself. */
+    noteHead(decidedAt: number): void {
+      if (decidedAt < startedAt) pace = { ...pace, heldUp: pace.heldUp ?? "down" };
+    },
+
+    noteAttempt(attempt: Attempt, destination: string): void {
+      lastTry = { at: performance.now(), destination };
+      pace = paceAfter(pace, attempt);
+    },
+
+    noteEmptyQueue(): void {
+      pace = { ...pace, heldUp: undefined };
+    },
+
+    /** Milliseconds until the next try. New settings deserve one at once. */
+    pauseBeforeTry(destination: string): number {
+      if (destination !== lastTry.destination) pace = { ...FULL_SPEED, heldUp: pace.heldUp && "down" };
+      return lastTry.at + pace.pauseMs - performance.now();
+    },
+  };
 }
