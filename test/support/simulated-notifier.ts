@@ -1,12 +1,13 @@
 // The notifier's pure decisions, strung together as its loops do, on a clock that the test moves.
+
 import { problemRecordsSchema, strikesSchema, summariesSchema } from "@belfry/protocol";
 import { identityOfAlert, judgeAlert } from "../../services/notifier/src/alerts/verdict.ts";
 import { alertNotification } from "../../services/notifier/src/alerts/wording.ts";
 import { capWarning } from "../../services/notifier/src/notifications/wording.ts";
+import { judgeProblems } from "../../services/notifier/src/problems/judge.ts";
 import {
   afterSending,
   isOpen,
-  judgeProblems,
   NO_RECORDS,
   withStanding,
 } from "../../services/notifier/src/problems/records.ts";

@@ -1,9 +1,11 @@
 // Confirms that a problem missing from a scan is really over, and not just out of sight.
+
 import type { Bus } from "@belfry/bus";
 import type { ProblemScan } from "@belfry/problems";
 import { hasFailed, hasSlots, kindOfProblem, type ProblemRecord } from "@belfry/protocol";
 import { shortLine } from "../notifications/wording.ts";
-import { isOpen, type View } from "./records.ts";
+import type { View } from "./judge.ts";
+import { isOpen } from "./records.ts";
 import type { Ending } from "./wording.ts";
 
 /** The catalog can be large, so one reading of it serves for this many beats. */
