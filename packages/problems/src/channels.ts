@@ -2,6 +2,7 @@
 import type { Bus } from "@belfry/bus";
 import {
   type ChannelState,
+  isNtfyOn,
   isPush,
   kindOfProblem,
   type NotifierSettings,
@@ -72,7 +73,7 @@ export function weighDelivery(
   if (settings.channels.length === 0) return problems;
   const down = problems.filter(({ disabling }) => disabling).map(({ key }) => key);
   const anyWorks =
-    (settings.enabled && !down.some((key) => kindOfProblem(key) === "ntfy")) ||
+    (isNtfyOn(settings) && !down.some((key) => kindOfProblem(key) === "ntfy")) ||
     settings.channels.some(({ name }) => name !== deaf && !down.includes(problemKeyOfChannel(name)));
   if (anyWorks) return problems.map((each) => (isAboutDelivery(each) ? { ...each, disabling: false } : each));
   if (deaf === undefined) return problems;

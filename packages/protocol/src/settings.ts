@@ -30,7 +30,7 @@ export const DEFAULT_SUMMARY_INTERVAL = 900;
 export const DEFAULT_PROBLEM_AFTER = 60;
 
 export const notifierSettingsSchema = z.object({
-  /** Whether ntfy is on. `isNotifying` says whether anything is. */
+  /** Of ntfy alone, under its released name. Ask `isNtfyOn`, or `isNotifying` for any channel. */
   enabled: z.boolean(),
   url: z.string(),
   topic: z.string(),

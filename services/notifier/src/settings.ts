@@ -1,6 +1,6 @@
-import { scryptSync } from "node:crypto";
 import {
   expandSetting,
+  isNtfyOn,
   type NotifierSettings,
   type Problem,
   referencedSecrets,
@@ -8,6 +8,7 @@ import {
 } from "@belfry/protocol";
 import { createStopper, messageOf, readSecret, sleep, withSignals } from "@belfry/runtime";
 import { problemsOfChannel, type ResolvedChannel, resolveChannel } from "./channels/resolve.ts";
+import { destinationOf } from "./delivery/destination.ts";
 
 export interface CurrentSettings extends NotifierSettings {
   channels: ResolvedChannel[];
@@ -58,16 +59,15 @@ export function createSettings(env: NodeJS.ProcessEnv) {
         url: ownUrl ?? published.url,
         public_url: ownPublicUrl ?? published.public_url,
       };
-      // The digest is stored on the bus and may cover a password, so it has to be slow to guess at.
       const where = JSON.stringify([
-        next.enabled,
+        isNtfyOn(next),
         next.url,
         next.topic,
         next.token,
         next.actions,
         next.api_public_url,
       ]);
-      const destination = scryptSync(where, "belfry destination", 12).toString("hex");
+      const destination = destinationOf(where);
       const old = change;
       if (destination !== latest?.destination) change = createStopper();
       const earlier = latest?.channels ?? [];
@@ -96,7 +96,7 @@ export function createSettings(env: NodeJS.ProcessEnv) {
     /** What is known to keep notifications from going out, before any has been tried. */
     problems(): Problem[] {
       const ofChannels = latest?.channels.flatMap((each) => problemsOfChannel(each, channelsChangedAt)) ?? [];
-      if (!latest?.enabled || !latest.fault) return ofChannels;
+      if (!latest?.fault || !isNtfyOn(latest)) return ofChannels;
       const message = `No notification can be sent${latest.channels.length > 0 ? " to ntfy" : ""}: ${latest.fault.message}`;
       const fix = namesSecrets(latest.token)
         ? 'set it with "belfry secret set" while the notifier is running, or change ntfy.token'

@@ -29,10 +29,13 @@ export function channelSecrets(channels: Channel[]): [path: string, text: string
 }
 
 interface Ways {
-  /** Whether ntfy is on. */
+  /** Of ntfy alone. Read it through `isNtfyOn` or `isNotifying`, which say what is meant. */
   enabled: boolean;
   channels: Channel[];
 }
+
+/** Other channels may be on without it. */
+export const isNtfyOn = ({ enabled }: Ways) => enabled;
 
 /** Of all that are on, ntfy included. */
 export function channelNames({ enabled, channels }: Ways): string[] {

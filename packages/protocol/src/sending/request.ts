@@ -71,8 +71,8 @@ export function readSending(body: unknown, now: number): { sending: Sending } | 
 }
 
 /** With ntfy off, what only ntfy can do is left out and named. */
-export function forChannelsOn(sending: Sending, isNtfyOn: boolean): Sending {
-  if (isNtfyOn) return sending;
+export function forChannelsOn(sending: Sending, hasNtfy: boolean): Sending {
+  if (hasNtfy) return sending;
   const { markdown, icon, deliver_at: delay, actions, ...extras } = sending.extras;
   const left = Object.entries({ markdown, icon, delay, actions, topic: sending.direct.topic }).filter(
     ([, value]) => value,

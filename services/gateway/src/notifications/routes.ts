@@ -4,6 +4,7 @@ import {
   forChannelsOn,
   ignoredIn,
   isNotifying,
+  isNtfyOn,
   notificationOf,
   randomId,
   type Sending,
@@ -27,7 +28,7 @@ export function notificationRoutes(route: Route, gateway: Gateway): void {
     const id = randomId();
     const settings = config.current().notifier;
     const sending = isNotifying(settings)
-      ? await bus.attachments.store(id, forChannelsOn(given, settings.enabled))
+      ? await bus.attachments.store(id, forChannelsOn(given, isNtfyOn(settings)))
       : given;
     const notification = notificationOf(sending, id, Date.now());
     const { queued, detail } = await queue(gateway, notification);

@@ -1,6 +1,6 @@
 import type { Bus } from "@belfry/bus";
 import { NtfyError, subscribe } from "@belfry/ntfy";
-import { replyTopicOf } from "@belfry/protocol";
+import { isNtfyOn, replyTopicOf } from "@belfry/protocol";
 import { type Logger, messageOf, persist, sleep, withSignals } from "@belfry/runtime";
 import type { CurrentSettings, Settings } from "../settings.ts";
 
@@ -45,7 +45,7 @@ export function followReplies(bus: Bus, settings: Settings, log: Logger, signal:
       const current = await settings.current(signal).catch(() => undefined);
       if (!current) return;
       fault = undefined;
-      const needed = current.enabled && current.actions && !current.api_public_url && !current.fault;
+      const needed = isNtfyOn(current) && current.actions && !current.api_public_url && !current.fault;
       await withSignals([signal, current.outdated], (until) =>
         needed ? listen(current, until) : sleep(Infinity, until),
       );

@@ -1,6 +1,6 @@
 // What sets ntfy's queue apart from another channel's: how a message is offered, and how a backlog is merged.
 import type { ChannelQueue, QueuedCopy } from "@belfry/bus";
-import { type Notification, NTFY_CHANNEL } from "@belfry/protocol";
+import { isNtfyOn, type Notification, NTFY_CHANNEL } from "@belfry/protocol";
 import { attemptDelivery } from "../delivery/attempt.ts";
 import { gather, mergedMessage } from "../delivery/backlog.ts";
 import { type Pace, shouldMerge } from "../delivery/pace.ts";
@@ -125,7 +125,7 @@ export function outletOf(
   name: string,
   current: CurrentSettings,
 ): Outlet | undefined {
-  if (name === NTFY_CHANNEL) return current.enabled ? ntfyOutlet(context, current) : undefined;
+  if (name === NTFY_CHANNEL) return isNtfyOn(current) ? ntfyOutlet(context, current) : undefined;
   const channel = current.channels.find((each) => each.name === name);
   return channel && channelOutlet(context, senders, channel, current);
 }

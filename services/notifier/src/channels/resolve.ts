@@ -1,4 +1,3 @@
-import { scryptSync } from "node:crypto";
 import {
   type Channel,
   expandSetting,
@@ -8,6 +7,7 @@ import {
   type SecretLookup,
 } from "@belfry/protocol";
 import { messageOf } from "@belfry/runtime";
+import { destinationOf } from "../delivery/destination.ts";
 
 /** A channel with its `${NAME}` and `${secret:NAME}` filled in. */
 export interface ResolvedChannel extends Channel {
@@ -41,11 +41,10 @@ export function resolveChannel(
   const identityOf = ({ name, type, fields, mistake }: Channel) =>
     JSON.stringify([name, type, fields, mistake]);
   const same = earlier.find((other) => identityOf(other) === identityOf(channel));
-  // The digest is stored on the bus and may cover a password, so it has to be slow to guess at.
   return (
     same ?? {
       ...channel,
-      destination: scryptSync(identityOf(channel), "belfry destination", 12).toString("hex"),
+      destination: destinationOf(identityOf(channel)),
     }
   );
 }

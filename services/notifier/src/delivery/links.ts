@@ -12,7 +12,7 @@ import { questionPageOf } from "../questions/page-link.ts";
 const GRANT_LIFE_MS = 24 * HOUR_MS;
 
 /** Without a trailing slash, and without a login, which every subscriber could read. */
-function baseOf(address: string): string {
+export function baseOf(address: string): string {
   const { origin, pathname } = new URL(address);
   return origin + pathname.replace(/\/+$/, "");
 }

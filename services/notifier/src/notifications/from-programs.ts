@@ -3,6 +3,7 @@ import {
   forChannelsOn,
   ignoredIn,
   isNotifying,
+  isNtfyOn,
   type NotifierSettings,
   notificationOf,
   randomId,
@@ -26,7 +27,7 @@ export async function sendForProgram(
 ): Promise<object> {
   try {
     const current = await settings;
-    const enabled = isNotifying(current);
+    const queued = isNotifying(current);
     const read = readSending(parseJson(body), Date.now());
     if ("error" in read) {
       const issue = read.error.issues[0];
@@ -36,11 +37,11 @@ export async function sendForProgram(
       return { success: false, detail };
     }
     const id = randomId();
-    const sending = enabled
-      ? await bus.attachments.store(id, forChannelsOn(read.sending, current.enabled))
+    const sending = queued
+      ? await bus.attachments.store(id, forChannelsOn(read.sending, isNtfyOn(current)))
       : read.sending;
-    if (enabled) await bus.outbox.add(notificationOf(sending, id, Date.now()));
-    return { success: true, queued: enabled, ignored: ignoredIn(sending) };
+    if (queued) await bus.outbox.add(notificationOf(sending, id, Date.now()));
+    return { success: true, queued, ignored: ignoredIn(sending) };
   } catch (error) {
     return { success: false, detail: messageOf(error) };
   }

@@ -1,8 +1,9 @@
 // Tells the user of problems. When the bus itself is down or full, it keeps state in memory and sends past the outbox.
+
 import type { Bus } from "@belfry/bus";
 import { NtfyError, publish } from "@belfry/ntfy";
 import type { FoundProblem, ProblemFinder } from "@belfry/problems";
-import { type Mute, type Notification, type ProblemRecords, randomId } from "@belfry/protocol";
+import { isNtfyOn, type Mute, type Notification, type ProblemRecords, randomId } from "@belfry/protocol";
 import { createRecent, type Logger } from "@belfry/runtime";
 import { quietAt } from "@belfry/schedule";
 import type { ChannelsOnDemand } from "../channels/on-demand.ts";
@@ -10,7 +11,8 @@ import { LOGIN_PAUSE_MS } from "../delivery/state.ts";
 import type { CurrentSettings } from "../settings.ts";
 import { type Untold, untoldOf } from "../summaries/untold.ts";
 import { endingFinder } from "./endings.ts";
-import { afterSending, judgeProblems, NO_RECORDS, type Timers } from "./records.ts";
+import { judgeProblems, type Timers } from "./judge.ts";
+import { afterSending, NO_RECORDS } from "./records.ts";
 
 /** A longer gap between two looks means that this process was paused, and does not count. */
 const LONGEST_STEP_MS = 10_000;
@@ -91,7 +93,7 @@ export function watchProblems(
   async function sendStraight(notification: Notification, settings: CurrentSettings): Promise<boolean> {
     if (sentStraight.get(notification.id)) return true;
     const others = settings.channels.length > 0 ? await channels.get(settings) : undefined;
-    const triesNtfy = settings.enabled && !settings.fault && performance.now() >= nextTryAt;
+    const triesNtfy = isNtfyOn(settings) && !settings.fault && performance.now() >= nextTryAt;
     const tries = [
       ...(triesNtfy ? [sendToNtfy(notification, settings)] : []),
       ...(others?.sendStraight(notification, settings) ?? []),

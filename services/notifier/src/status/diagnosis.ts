@@ -1,5 +1,5 @@
 import { NtfyError, probe } from "@belfry/ntfy";
-import type { Check } from "@belfry/protocol";
+import { type Check, isNtfyOn } from "@belfry/protocol";
 import { messageOf, TRUST_A_CA } from "@belfry/runtime";
 import type { CurrentSettings } from "../settings.ts";
 
@@ -16,9 +16,9 @@ function fixFor(error: unknown): string {
 /** Asked of the notifier, since only it knows the token and sits where ntfy must be reachable from. */
 export async function checkNtfy(settings: CurrentSettings): Promise<Check> {
   const name = "ntfy";
-  if (!settings.enabled && settings.channels.length > 0)
+  if (!isNtfyOn(settings) && settings.channels.length > 0)
     return { name, status: "ok", message: "off; notifications go to the channels", fix: null };
-  if (!settings.enabled) {
+  if (!isNtfyOn(settings)) {
     const fix =
       'choose a server under Settings in the dashboard, or set "url", "topic" and "enabled": true under "ntfy" in the config. ' +
       "The default, https://ntfy.sh, is public: anyone who knows the topic can read it";

@@ -1,4 +1,5 @@
 import { readSecret } from "@belfry/runtime";
+import { baseOf } from "../delivery/links.ts";
 
 /** What this process's environment puts in place of the config's server and token. It gives away no login. */
 export function overridesIn(env: NodeJS.ProcessEnv): { url: string | null; token: boolean } {
@@ -7,6 +8,5 @@ export function overridesIn(env: NodeJS.ProcessEnv): { url: string | null; token
   if (url === undefined) return { url: null, token };
   // What cannot be read as a URL may be a login in the wrong place.
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) return { url: "(not a URL)", token };
-  const { origin, pathname } = new URL(url);
-  return { url: origin + pathname.replace(/\/+$/, ""), token };
+  return { url: baseOf(url), token };
 }
