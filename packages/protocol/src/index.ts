@@ -27,6 +27,7 @@ export * from "./run-lifecycle.ts";
 export * from "./secrets.ts";
 export * from "./sending/index.ts";
 export * from "./settings.ts";
+export * from "./shell.ts";
 export * from "./ssh-options.ts";
 export * from "./standing.ts";
 export * from "./state.ts";

@@ -34,3 +34,13 @@ export const MISSED_AFTER_MS = 60_000;
 
 /** A slot is requested this much ahead, so that a worker has it in hand when it comes. */
 export const LEAD_MS = 20;
+
+export const TERMINAL_LIMITS = {
+  columns: 500,
+  rows: 200,
+  /** Characters in one request. */
+  input: 65_536,
+} as const;
+
+/** These commands to a terminal take as long as their count, so one with a higher count than any screen needs is ignored. */
+export const COUNTED_COMMANDS = { finals: [..."bILMSTZ"], most: 500 };

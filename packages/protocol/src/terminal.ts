@@ -1,13 +1,8 @@
 // What is said about a run's terminal. Its host is the run's worker, or the `belfry share` that it mirrors.
+
 import { z } from "zod";
 import { hashOf } from "./ids.ts";
-
-export const TERMINAL_LIMITS = {
-  columns: 500,
-  rows: 200,
-  /** Characters in one request. */
-  input: 65_536,
-} as const;
+import { TERMINAL_LIMITS } from "./limits.ts";
 
 export const terminalSizeSchema = z.object({
   columns: z.number().int().min(2).max(TERMINAL_LIMITS.columns),

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { mkdir, realpath, stat } from "node:fs/promises";
 import { dirname } from "node:path";
+import { shellQuote } from "@belfry/protocol";
 import { messageOf, type Paths, UserError, writeAtomically } from "@belfry/runtime";
 import type { JSONPath } from "jsonc-parser";
 import { paint } from "../terminal.ts";
@@ -16,8 +17,8 @@ const INSTALLED = new RegExp(
   `^(?=['/])${WORD} ${WORD} hook --fallback \\w+(?: --timeout [\\d.]+)?(?: --config (${WORD}))?$`,
 );
 
-const quoted = (word: string) =>
-  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+/** It leaves bare all that `WORD` takes bare, so that installing again changes no command. */
+const quoted = (word: string) => (/^[\w@%+=:,./-]+$/.test(word) ? word : shellQuote(word));
 const unquoted = (word: string) => word.replace(/'([^']*)'|\\(')/g, "$1$2");
 const flagPattern = (name: string) => new RegExp(` --${name}[= ]["']?([\\w.]+)["']?(?=\\s|$)`);
 

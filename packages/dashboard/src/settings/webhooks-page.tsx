@@ -1,3 +1,4 @@
+import { shellQuote } from "@belfry/protocol/shell";
 import { useState } from "preact/hooks";
 import { settingsQuery } from "../api/queries.ts";
 import { reachable } from "../api/reachable.ts";
@@ -11,8 +12,6 @@ import { Card, Page } from "../ui/page.tsx";
 import { Empty, Loaded, Notice } from "../ui/states.tsx";
 import { ifMatch } from "./form.tsx";
 import { WebhookForm } from "./webhook-form.tsx";
-
-const quoted = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
 
 interface CardProps {
   webhook: Webhook;
@@ -71,7 +70,7 @@ function WebhookCard({ webhook, secret, onSecret, onEdit }: CardProps) {
         {secret && <Copyable label="Secret" text={secret} />}
         <Copyable
           label="curl line"
-          text={`curl -H "Authorization: Bearer ${secret ?? "$SECRET"}" -d 'Hello from curl' ${quoted(url)}`}
+          text={`curl -H "Authorization: Bearer ${secret ?? "$SECRET"}" -d 'Hello from curl' ${shellQuote(url)}`}
         />
         {!secret && (
           <small>

@@ -1,5 +1,7 @@
 // xterm.js, set up to show a terminal that lives elsewhere.
+
 import type { EventData } from "@belfry/api";
+import { COUNTED_COMMANDS, TERMINAL_LIMITS } from "@belfry/protocol/limits";
 import { FitAddon } from "@xterm/addon-fit";
 import { Unicode11Addon } from "@xterm/addon-unicode11";
 import { WebLinksAddon } from "@xterm/addon-web-links";
@@ -8,7 +10,6 @@ import "@xterm/xterm/css/xterm.css";
 import { routeStylesThroughCssom } from "./strict-styles.ts";
 
 const MOST_UNDRAWN = 1024 * 1024;
-const LARGEST = { columns: 500, rows: 200 };
 const FONT_PX = { usual: 13, least: 9 };
 /** A character's width, in font sizes. */
 const CHARACTER_WIDTH = 0.602;
@@ -23,8 +24,6 @@ const QUESTIONS: IFunctionIdentifier[] = [
   { prefix: "?", intermediates: "$", final: "p" },
 ];
 const COLOUR_COMMANDS = [4, 10, 11, 12];
-/** As the host's own screen has it: these take as long as their count. */
-const COUNTED = { finals: [..."bILMSTZ"], most: 500 };
 
 function openLink(_: MouseEvent, address: string) {
   if (/^https?:\/\//i.test(address)) open(address, "_blank", "noopener,noreferrer");
@@ -61,8 +60,8 @@ export function openDisplay(host: HTMLElement, onKeys: ((keys: string) => void) 
   for (const question of QUESTIONS) parser.registerCsiHandler(question, () => true);
   parser.registerDcsHandler({ intermediates: "$", final: "q" }, () => true);
   for (const command of COLOUR_COMMANDS) parser.registerOscHandler(command, (data) => data.includes("?"));
-  for (const final of COUNTED.finals)
-    parser.registerCsiHandler({ final }, ([count]) => Number(count) > COUNTED.most);
+  for (const final of COUNTED_COMMANDS.finals)
+    parser.registerCsiHandler({ final }, ([count]) => Number(count) > COUNTED_COMMANDS.most);
   xterm.open(host);
   if (onKeys) xterm.onData(onKeys);
   let undrawn = 0;
@@ -83,7 +82,7 @@ export function openDisplay(host: HTMLElement, onKeys: ((keys: string) => void) 
     room() {
       const { cols, rows } = fit.proposeDimensions() ?? {};
       return cols && rows
-        ? { columns: Math.min(cols, LARGEST.columns), rows: Math.min(rows, LARGEST.rows) }
+        ? { columns: Math.min(cols, TERMINAL_LIMITS.columns), rows: Math.min(rows, TERMINAL_LIMITS.rows) }
         : undefined;
     },
 

@@ -50,6 +50,10 @@ function addressBehind(peer: string, forwardedFor: string, isTrusted: IsTrusted)
   return address;
 }
 
+/** Without a trailing slash, so that a path can follow. */
+export const publicUrlOf = ({ public_url }: Pick<Config["api"], "public_url">) =>
+  public_url?.replace(/\/+$/, "");
+
 export function clientOf(
   { headers, httpVersion }: Request,
   socketAddress: string,
@@ -68,7 +72,7 @@ export function clientOf(
     address: addressBehind(peer, told("x-forwarded-for") || told("x-real-ip"), isTrusted),
     origin,
     prefix,
-    baseUrl: api.public_url?.replace(/\/+$/, "") ?? origin + prefix,
+    baseUrl: publicUrlOf(api) ?? origin + prefix,
     // By default nginx adds no header, and is the only common client that speaks HTTP/1.0.
     isProxied: httpVersion === "1.0" || PROXY_HEADERS.some((name) => name in headers),
     user: (api.user_header && told(api.user_header.toLowerCase())) || undefined,

@@ -2,6 +2,7 @@ import { directNotification, isNotifying, type Notification } from "@belfry/prot
 import { type RoomMessage, roomLink } from "@belfry/protocol/rooms";
 import { endOfWindow } from "@belfry/schedule";
 import type { Gateway } from "../context.ts";
+import { publicUrlOf } from "../http/client.ts";
 import { prunedTally } from "./limits.ts";
 import type { Contents, Entry, Store } from "./store.ts";
 import { keyOf } from "./views.ts";
@@ -38,7 +39,7 @@ async function notificationOf(
   const lines = newest.flatMap((message) => (message ? quote(message) : []));
   if (unread > count) lines.push(`(${unread} unread)`);
 
-  const baseUrl = gateway.config.current().api.public_url?.replace(/\/+$/, "") ?? room.base_url;
+  const baseUrl = publicUrlOf(gateway.config.current().api) ?? room.base_url;
   const direct = {
     // The history keeps the title, so it holds nothing that was written in the room, or by a stranger.
     title: room.for_visitor ? "CHAT: A visitor" : `CHAT: ${room.title}`,

@@ -5,6 +5,7 @@ import { type OpenedRoom, type Opening, type Room, roomLink, type Visit } from "
 import { isFromAnotherPage } from "../access/cross-site.ts";
 import { networkOf } from "../access/guesses.ts";
 import type { Gateway } from "../context.ts";
+import { publicUrlOf } from "../http/client.ts";
 import { Refusal } from "../http/refusal.ts";
 import type { Call } from "../http/route.ts";
 import { iso } from "../runs/view.ts";
@@ -23,7 +24,7 @@ const newSecret = () => randomBytes(16).toString("hex");
 /** Where the gateway is, by the config alone. */
 export function configuredUrl({ config }: Gateway): string {
   const { api } = config.current();
-  return api.public_url?.replace(/\/+$/, "") ?? localUrlOf(config.access() ?? api);
+  return publicUrlOf(api) ?? localUrlOf(config.access() ?? api);
 }
 
 export function createOpener(gateway: Gateway, store: Store) {

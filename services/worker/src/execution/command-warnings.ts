@@ -1,5 +1,5 @@
+import { shellQuote } from "@belfry/protocol";
 import { findProgram, type Lookup } from "./programs.ts";
-import { quoted } from "./shell.ts";
 
 const PLAIN_WORDS = /^[\w\s./:=,@%+-]*$/;
 /** A first word that the line has no way to do without. */
@@ -13,7 +13,7 @@ export async function warningAboutCommand(
   lookup: Lookup,
 ): Promise<string | undefined> {
   const sh = (code: string) => lookup.files.evaluate("/bin/sh", code);
-  const complaint = PLAIN_WORDS.test(command) ? "" : await sh(`"$p" -n -c ${quoted(command)} sh 2>&1`);
+  const complaint = PLAIN_WORDS.test(command) ? "" : await sh(`"$p" -n -c ${shellQuote(command)} sh 2>&1`);
   if (complaint) return `sh cannot read this (${complaint.split("\n")[0]}); if it is for bash, use bash -c`;
 
   if (args.length > 0 && !/\$\{?[1-9@*#]|\bfor \w+;? *do\b|getopts/.test(command))
@@ -26,7 +26,7 @@ export async function warningAboutCommand(
 
   const word = NEEDED_WORD.exec(command)?.[1];
   if (!word) return undefined;
-  const isBuiltIn = !word.includes("/") && (await sh(`PATH=/dev/null command -v ${quoted(word)}`)) !== "";
+  const isBuiltIn = !word.includes("/") && (await sh(`PATH=/dev/null command -v ${shellQuote(word)}`)) !== "";
   if (isBuiltIn || word === "belfry" || (await findProgram(word, lookup))) return undefined;
   return `${word} is not a program that sh can find and run; look at its name, its run bit and the PATH`;
 }
@@ -43,6 +43,6 @@ export async function warningAboutCode(
   const shell = argv.findLast((word) => /(^|\/)(ba|da)?sh$/.test(word));
   // With extglob, what bash can read depends on what has run before.
   if (!shell || Buffer.byteLength(code) > LONGEST_ARGUMENT || code.includes("extglob")) return undefined;
-  const complaint = await files.evaluate(shell, `"$p" -n -c ${quoted(code)} code 2>&1`);
+  const complaint = await files.evaluate(shell, `"$p" -n -c ${shellQuote(code)} code 2>&1`);
   return complaint ? `${shell} cannot read this (${complaint.split("\n")[0]})` : undefined;
 }

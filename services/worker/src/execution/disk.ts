@@ -1,5 +1,6 @@
+import { shellQuote } from "@belfry/protocol";
 import { UserError, within } from "@belfry/runtime";
-import { quoted, type Shell, startShell } from "./shell.ts";
+import { type Shell, startShell } from "./shell.ts";
 
 const MOST_IDLE = 8;
 /** A path that has lately not answered is given less time, so that its runs do not fill the seats. */
@@ -59,7 +60,7 @@ export function openDisk() {
     if (`${path}${code}`.includes("\0")) throw new UserError("a path or a command holds a NUL character");
     const patience = patienceFor(path, limitMs);
     const shell = take();
-    const asked = shell.run(`p=${quoted(path)}\n${code}`);
+    const asked = shell.run(`p=${shellQuote(path)}\n${code}`);
     // A process that was busy or paused wakes to its timers first, and only then reads a reply that came in time.
     const reply = (await within(patience, asked, signals)) ?? (await within(50, asked, signals));
     if (reply instanceof Buffer && !closed && idle.length < MOST_IDLE) idle.push(shell);

@@ -1,7 +1,8 @@
 // What `belfry check` looks for inside a script that can be started. A run spares itself these looks.
+
 import { basename, dirname } from "node:path";
+import { shellQuote } from "@belfry/protocol";
 import type { Lookup } from "./programs.ts";
-import { quoted } from "./shell.ts";
 
 const PARSE_PYTHON = `import sys
 try: compile(open(sys.argv[1], "rb").read(), "", "exec")
@@ -20,13 +21,13 @@ const AS_FILE = 'to run it as a plain file, use a "command" of python3 and the f
 async function aboutPython(python: string, file: string, { files, root }: Lookup) {
   const complaint = await files.evaluate(
     file,
-    `${quoted(python)} -I -S -W ignore -c ${quoted(PARSE_PYTHON)} "$p"`,
+    `${shellQuote(python)} -I -S -W ignore -c ${shellQuote(PARSE_PYTHON)} "$p"`,
   );
   if (complaint) return `Python cannot read it (${complaint.trim()})`;
   if (dirname(file) === root) return undefined;
   if (await files.evaluate(file, `grep -F -m 1 'sys.path[0]' "$p"`))
     return `it runs as a module, so sys.path[0] is not its own folder; ${AS_FILE}`;
-  const name = await files.evaluate(file, `root=${quoted(root)}\n${IN_BOTH}`);
+  const name = await files.evaluate(file, `root=${shellQuote(root)}\n${IN_BOTH}`);
   return name
     ? `${name} lies both beside it and in the root, and the root's comes first; ${AS_FILE}`
     : undefined;
@@ -37,7 +38,7 @@ async function aboutShell(shell: string, file: string, { files }: Lookup) {
     return "it has Windows line ends (CRLF), which a shell takes for a part of the line; save it with LF";
   // A script may turn this on as it goes, which a look at its syntax would not see.
   const options = basename(shell) === "bash" ? "-O extglob -n" : "-n";
-  const [complaint] = (await files.evaluate(file, `${quoted(shell)} ${options} "$p" 2>&1`)).split("\n");
+  const [complaint] = (await files.evaluate(file, `${shellQuote(shell)} ${options} "$p" 2>&1`)).split("\n");
   const advice = basename(shell) === "bash" ? "" : "; if it is for bash, make #!/bin/bash its first line";
   return complaint
     ? `${basename(shell)} cannot read it (${complaint.replace(`${file}: `, "")})${advice}`

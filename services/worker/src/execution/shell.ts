@@ -2,8 +2,6 @@ import { spawn } from "node:child_process";
 import { deferred } from "@belfry/runtime";
 import { signal } from "./processes.ts";
 
-export const quoted = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;
-
 export type Shell = ReturnType<typeof startShell>;
 
 /** A `sh` that stays up, and runs one piece of code at a time. It ends when this process does. */

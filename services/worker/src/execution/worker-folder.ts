@@ -2,11 +2,11 @@ import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { shellQuote } from "@belfry/protocol";
 import { CLI_FILE } from "../installation.ts";
 import { startDirectLauncher } from "./direct-launcher.ts";
 import { createPipes } from "./pipes.ts";
 import { listenToScripts, type ScriptServices } from "./script-socket.ts";
-import { quoted } from "./shell.ts";
 import { createWarmLauncher } from "./warm-launcher.ts";
 
 /** A socket's path may be little over 100 bytes. */
@@ -26,7 +26,7 @@ export async function openWorkerFolder(services: ScriptServices, path: string | 
   await mkdir(bin);
   await writeFile(
     join(bin, "belfry"),
-    `#!/bin/sh\nexec ${quoted(process.execPath)} ${quoted(CLI_FILE)} "$@"\n`,
+    `#!/bin/sh\nexec ${shellQuote(process.execPath)} ${shellQuote(CLI_FILE)} "$@"\n`,
     { mode: 0o700 },
   );
   const stopListening = await listenToScripts(socket, services);

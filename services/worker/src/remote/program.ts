@@ -1,8 +1,7 @@
 // The shell text that is sent to a container or a host. It all travels by standard input, so no value is on a command line.
 import { readFileSync } from "node:fs";
-import type { Task } from "@belfry/protocol";
+import { shellQuote, type Task } from "@belfry/protocol";
 import { OUTPUTS_READ_BYTES } from "../execution/outputs.ts";
-import { quoted } from "../execution/shell.ts";
 import { SUPERVISOR } from "../installation.ts";
 import type { SentScript } from "./sent-script.ts";
 
@@ -44,21 +43,21 @@ function printing(bytes: Buffer): string {
 
 /** `~` is the home folder there. */
 function folderWord(path: string): string {
-  if (/^~(\/|$)/.test(path)) return `"$HOME"${quoted(path.slice(1))}`;
-  return quoted(path.startsWith("/") ? path : `./${path}`);
+  if (/^~(\/|$)/.test(path)) return `"$HOME"${shellQuote(path.slice(1))}`;
+  return shellQuote(path.startsWith("/") ? path : `./${path}`);
 }
 
 /** `$PATH` and `$HOME` at the start of an entry are left to the shell there; see `remoteVariables`. */
 function pathWord(path: string): string {
   const entries = path.split(":").map((entry) => {
     const variable = /^\$(PATH|HOME)(?=\/|$)/.exec(entry)?.[0];
-    return variable ? `"${variable}"${quoted(entry.slice(variable.length))}` : quoted(entry);
+    return variable ? `"${variable}"${shellQuote(entry.slice(variable.length))}` : shellQuote(entry);
   });
   return entries.join(":");
 }
 
-const refusal = (why: string) => `refuse ${quoted(why.replaceAll("\n", " "))}`;
-const fileOf = ({ name }: SentScript) => `"$folder"/${quoted(name)}`;
+const refusal = (why: string) => `refuse ${shellQuote(why.replaceAll("\n", " "))}`;
+const fileOf = ({ name }: SentScript) => `"$folder"/${shellQuote(name)}`;
 
 function preparation({ task, script }: Work): string[] {
   const steps = ["shell=$(command -v sh)"];
@@ -81,18 +80,18 @@ function preparation({ task, script }: Work): string[] {
 function startingSteps({ task, script, variables, stdin }: Work): string[] {
   const exports = Object.entries(variables).map(
     // With `command`, a name that the shell keeps for itself, such as bash's UID, is no reason to exit.
-    ([name, value = ""]) => `command export ${name}=${name === "PATH" ? pathWord(value) : quoted(value)}`,
+    ([name, value = ""]) => `command export ${name}=${name === "PATH" ? pathWord(value) : shellQuote(value)}`,
   );
   const checks = (script?.needs ?? []).map(
     (program) =>
-      `command -v ${quoted(program)} >/dev/null || ${refusal(`interpreter not found: ${program}`)}`,
+      `command -v ${shellQuote(program)} >/dev/null || ${refusal(`interpreter not found: ${program}`)}`,
   );
   const words = script
-    ? [...script.runner.map((word) => (word === "sh" ? '"$1"' : quoted(word))), '"$2"']
-    : ['"$1"', "-c", quoted(task.command ?? ""), "sh"];
+    ? [...script.runner.map((word) => (word === "sh" ? '"$1"' : shellQuote(word))), '"$2"']
+    : ['"$1"', "-c", shellQuote(task.command ?? ""), "sh"];
   // Of the supervisor's streams, only its output is the terminal.
   const inTerminal = stdin === null ? "<&1 2>&1" : "2>&1";
-  const run = `exec ${[...words, ...task.args.map(quoted)].join(" ")} ${task.tty ? inTerminal : "2>&4"} 3<&- 4>&-`;
+  const run = `exec ${[...words, ...task.args.map(shellQuote)].join(" ")} ${task.tty ? inTerminal : "2>&4"} 3<&- 4>&-`;
   return [
     // The task's variables come last, since they may have the names of ours.
     `set -- "$shell" ${script ? fileOf(script) : '""'}`,

@@ -1,6 +1,6 @@
 import { type SpawnOptions, spawn } from "node:child_process";
+import { shellQuote } from "@belfry/protocol";
 import { signal } from "../execution/processes.ts";
-import { quoted } from "../execution/shell.ts";
 import { withoutUninherited } from "../execution/uninherited.ts";
 import { openPty } from "../terminal/pty.ts";
 import type { RemoteTerminal, TerminalRequest } from "./connection.ts";
@@ -13,7 +13,15 @@ export function openSshTerminal(
 ): RemoteTerminal {
   const pty = openPty(size, onData);
   // With an escape character, whoever types could open ssh's own command line on the worker.
-  const args = ["-tt", "-e", "none", "-o", "ClearAllForwardings=yes", ...toHost, `exec sh ${quoted(script)}`];
+  const args = [
+    "-tt",
+    "-e",
+    "none",
+    "-o",
+    "ClearAllForwardings=yes",
+    ...toHost,
+    `exec sh ${shellQuote(script)}`,
+  ];
   const child = spawn("ssh", args, {
     ...surroundings,
     stdio: withoutUninherited([pty.slave, pty.slave, "pipe"]),

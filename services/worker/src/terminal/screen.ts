@@ -1,5 +1,5 @@
 // A terminal with no display, which knows what the program's screen looks like now.
-import type { ScreenUpdate, TerminalSize } from "@belfry/protocol";
+import { COUNTED_COMMANDS, type ScreenUpdate, type TerminalSize } from "@belfry/protocol";
 import { type Deferred, deferred } from "@belfry/runtime";
 import { SerializeAddon } from "@xterm/addon-serialize/lib/addon-serialize.mjs";
 import { Unicode11Addon } from "@xterm/addon-unicode11/lib/addon-unicode11.mjs";
@@ -11,8 +11,6 @@ const SCROLLBACK = 1000;
 const RECENT_CHARACTERS = 128 * 1024;
 /** A drawing must fit in one message on the bus, and in one request of a share. */
 const LARGEST_DRAWING = 512 * 1024;
-/** These commands take as long as their count, and no screen needs a higher one. */
-const COUNTED = { finals: [..."bILMSTZ"], most: 500 };
 const CURSOR_MODE = 25;
 const SGR_MOUSE_MODE = 1006;
 
@@ -40,8 +38,8 @@ export function createScreen({ columns, rows }: TerminalSize) {
   let scrolls = 0;
   let change: Deferred<void> | undefined;
 
-  for (const final of COUNTED.finals)
-    xterm.parser.registerCsiHandler({ final }, ([count]) => Number(count) > COUNTED.most);
+  for (const final of COUNTED_COMMANDS.finals)
+    xterm.parser.registerCsiHandler({ final }, ([count]) => Number(count) > COUNTED_COMMANDS.most);
   for (const final of ["h", "l"]) {
     xterm.parser.registerCsiHandler({ prefix: "?", final }, (modes) => {
       if (modes.includes(CURSOR_MODE)) state.isCursorHidden = final === "l";
