@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { launch, until } from "../support/processes.ts";
 import { TOKEN } from "../support/project.ts";
-import { freePort, REPO, scratchFolder } from "../support/scratch.ts";
+import { freePort, listenOnLoopback, REPO, scratchFolder } from "../support/scratch.ts";
 import { machineProgram } from "../support/unpacked.ts";
 import { bearer, cookieOf, PASSWORD, send, useProject } from "./callers.ts";
 
@@ -108,11 +108,11 @@ describe.skipIf(!machineProgram("caddy") || !machineProgram("nginx"))("with the 
   });
 
   test("Caddy's forward_auth signs a user in, and pings need no sign-in", async () => {
-    const port = await freePort();
     const authelia = createServer(({ headers }, reply) => {
       const user = /^authelia=(.+)/.exec(headers.cookie ?? "")?.[1];
       reply.writeHead(user ? 200 : 302, user ? { "Remote-User": user } : { Location: "/sign-in" }).end();
-    }).listen(port, "127.0.0.1");
+    });
+    const port = await listenOnLoopback(authelia);
     onTestFinished(() => authelia.close().closeAllConnections());
     const { call } = await startProxy("caddy", snippets("caddy")[1].replace(":9091", `:${port}`));
     await stage.project.api("POST /users", { name: "sam@example.org", role: "operator" });

@@ -5,7 +5,7 @@ import { isPrivateEngine } from "../engine/engine.ts";
 import { until } from "../support/processes.ts";
 import { createProject, manual } from "../support/project.ts";
 import { aSleep } from "../support/remote-runs.ts";
-import { freePort } from "../support/scratch.ts";
+import { freePort, listenOnLoopback } from "../support/scratch.ts";
 import { aName, containersOf, docker, executorWithEngine, startContainer } from "./docker.ts";
 import { IMAGE, IMAGE_WITHOUT_SHELL } from "./images.ts";
 
@@ -45,11 +45,10 @@ test("each thing that is missing is named", async () => {
 });
 
 test("an engine that is not there, refuses or does not answer is named", async () => {
-  const port = await freePort();
   const proxy = createServer(
     (request, response) => request.url.includes("mute") || response.writeHead(403).end("<h1>403</h1>"),
   );
-  proxy.listen(port, "127.0.0.1");
+  const port = await listenOnLoopback(proxy);
   onTestFinished(() => void proxy.close().closeAllConnections());
   const runAt = async (DOCKER_HOST, fields = {}) =>
     (await executorWithEngine(onTestFinished, { DOCKER_HOST })).run({

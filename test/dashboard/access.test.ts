@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { lacksChromium } from "../support/browser.ts";
 import { UNUSED_NTFY } from "../support/deployment.ts";
 import { TOKEN } from "../support/project.ts";
-import { freePort } from "../support/scratch.ts";
+import { listenOnLoopback } from "../support/scratch.ts";
 import {
   button,
   countOf,
@@ -117,8 +117,7 @@ describe.skipIf(lacksChromium("the dashboard's sign-in, roles and connection"))(
       incoming.pipe(upstream.on("error", () => outgoing.destroy()));
       outgoing.on("close", () => upstream.destroy());
     });
-    const port = await freePort();
-    proxy.listen(port, "127.0.0.1");
+    const port = await listenOnLoopback(proxy);
     onTestFinished(() => proxy.close().closeAllConnections());
 
     const page = await stage.visit("/", { baseURL: `http://127.0.0.1:${port}/belfry` });

@@ -5,7 +5,7 @@ import { debianBinary } from "../support/debian.ts";
 import { ntfySettings } from "../support/deployment.ts";
 import { startNtfy } from "../support/ntfy.ts";
 import { until } from "../support/processes.ts";
-import { freePort } from "../support/scratch.ts";
+import { listenOnLoopback } from "../support/scratch.ts";
 import { button, countOf, field, link, rows, textOf, useStage } from "./stage.ts";
 
 const MARKUP = "<img src=x onerror=alert(1)><script>alert(2)</script>";
@@ -53,8 +53,7 @@ describe.skipIf(lacksChromium("conversations") || !debianBinary("ntfy"))("conver
       );
       outgoing.on("close", () => upstream.destroy());
     });
-    const port = await freePort();
-    proxy.listen(port, "127.0.0.1");
+    const port = await listenOnLoopback(proxy);
     onTestFinished(() => proxy.close().closeAllConnections());
     return `http://127.0.0.1:${port}/belfry`;
   }

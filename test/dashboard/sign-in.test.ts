@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { accessibilityFaults, lacksChromium } from "../support/browser.ts";
 import { installed } from "../support/installed.ts";
 import { TOKEN } from "../support/project.ts";
-import { freePort } from "../support/scratch.ts";
+import { listenOnLoopback } from "../support/scratch.ts";
 import { button, countOf, field, link, manual, region, rows, show, textOf, useStage } from "./stage.ts";
 
 const oathtool = installed("oathtool", "oathtool");
@@ -113,12 +113,11 @@ describe.skipIf(lacksChromium("signing in with a password") || !oathtool)("signi
   test("a page on another port, to which the browser does send the cookie, can do nothing with it", async () => {
     const page = await signedIn("ann");
     const { url, runs } = stage.project;
-    const port = await freePort();
     const form = `<form method="post" enctype="text/plain" action="${url}/tasks/payroll/run"><button>Go</button></form>`;
     const other = createServer((_request, reply) =>
       reply.writeHead(200, { "content-type": "text/html" }).end(form),
     );
-    other.listen(port, "127.0.0.1");
+    const port = await listenOnLoopback(other);
     onTestFinished(() => other.close().closeAllConnections());
 
     await page.route("**/favicon.ico", (route) => route.fulfill({ status: 204 }));

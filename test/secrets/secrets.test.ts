@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { MOSQUITTO, startMosquitto } from "../support/mosquitto.ts";
 import { launch, until } from "../support/processes.ts";
 import { createProject, manual, TOKEN } from "../support/project.ts";
-import { freePort, REPO } from "../support/scratch.ts";
+import { listenOnLoopback, REPO } from "../support/scratch.ts";
 import { filesHolding } from "./traces.ts";
 
 const VALUES = {
@@ -36,14 +36,14 @@ const sent = (text) =>
   until(`a message with ${text}`, () => received.find(({ body }) => body.includes(text)));
 
 beforeAll(async () => {
-  const port = await freePort();
   const server = createServer(async (request, response) => {
     const body = Buffer.concat(await request.toArray()).toString();
     received.push({ url: request.url, authorization: request.headers.authorization, body });
     response
       .setHeader("content-type", "application/json")
       .end('{"id":"a","event":"message","topic":"alerts","healthy":true}');
-  }).listen(port, "127.0.0.1");
+  });
+  const port = await listenOnLoopback(server);
   defer(() => server.close());
   settings = {
     ntfy: { url: `http://127.0.0.1:${port}`, topic: "alerts", token: "${secret:NTFY}" },

@@ -1,5 +1,6 @@
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
-import { createServer } from "node:net";
+import { type AddressInfo, createServer, type Server } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -20,6 +21,12 @@ export function pathWithoutPython(defer: Defer) {
   const folder = scratchFolder(defer);
   symlinkSync("/usr/bin/mkfifo", join(folder, "mkfifo"));
   return folder;
+}
+
+/** Resolves to the port that the system gave it, once it listens. */
+export async function listenOnLoopback(server: Server): Promise<number> {
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return (server.address() as AddressInfo).port;
 }
 
 const handedOut = new Set<number>();

@@ -2,7 +2,7 @@ import { createServer } from "node:http";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { debianBinary } from "../../../test/support/debian.ts";
 import { startNtfy } from "../../../test/support/ntfy.ts";
-import { freePort } from "../../../test/support/scratch.ts";
+import { listenOnLoopback } from "../../../test/support/scratch.ts";
 import { publish } from "./index.ts";
 
 const hello = { topic: "alerts", title: null, message: "hello", priority: 3, tags: [], click: null };
@@ -97,8 +97,7 @@ async function serve(answer) {
     seen.push(`${request.method} ${request.url}`);
     answer(request, response);
   });
-  const port = await freePort();
-  await new Promise((resolve) => server.listen(port, "127.0.0.1", resolve));
+  const port = await listenOnLoopback(server);
   onTestFinished(() => void server.close().closeAllConnections());
   return { url: `http://127.0.0.1:${port}`, seen };
 }
