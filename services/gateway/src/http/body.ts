@@ -9,6 +9,10 @@ const USUAL_LIMIT = {
   refusal: "the request body is over the limit of 1 MiB",
 };
 
+/** Whether reading the body needs no wait for its sender. Node hands over the last bytes a moment before it sets `complete`. */
+export const hasWholeBody = ({ complete, readableLength, headers }: IncomingMessage) =>
+  complete || readableLength >= Number(headers["content-length"]);
+
 export async function readBody(incoming: IncomingMessage, limit = USUAL_LIMIT): Promise<Buffer> {
   const tooLarge = () => new Refusal(413, limit.refusal, { Connection: "close" });
   if (Number(incoming.headers["content-length"]) > limit.bytes) throw tooLarge();

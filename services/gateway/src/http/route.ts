@@ -7,7 +7,7 @@ import { z } from "zod";
 import { type Admission, admit, refuseUnlessStillAdmitted } from "../access/admission.ts";
 import type { createGuesses, Guesses, Pace } from "../access/guesses.ts";
 import type { Gateway } from "../context.ts";
-import { readJson } from "./body.ts";
+import { hasWholeBody, readJson } from "./body.ts";
 import type { Client } from "./client.ts";
 import { documentOf } from "./openapi.ts";
 import { refuseSlips } from "./query-slips.ts";
@@ -81,8 +81,10 @@ export function createRouter(
       // A filter that is left blank is no filter.
       const given = Object.fromEntries(Object.entries(c.req.query()).filter(([, value]) => value !== ""));
       if (verb === "GET" && spec.query) refuseSlips(Object.keys(given), Object.keys(spec.query.shape));
+      // A caller may be revoked while a body is on its way.
+      const waitsForBody = spec.body !== undefined && !hasWholeBody(incoming);
       const sent = spec.body ? await readJson(incoming, spec.mostBodyBytes) : {};
-      if (spec.body) refuseUnlessStillAdmitted(admission);
+      if (waitsForBody) refuseUnlessStillAdmitted(admission);
       const reply = await handler({
         c,
         ...request,
