@@ -7,6 +7,7 @@ export * from "./flags.ts";
 export * from "./lifecycle.ts";
 export * from "./logger.ts";
 export * from "./loops.ts";
+export * from "./one-at-a-time.ts";
 export * from "./outbound.ts";
 export * from "./paths.ts";
 export * from "./recent.ts";

@@ -1,7 +1,7 @@
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { pageOf } from "../http/paging.ts";
 import type { Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { taskKeysSeenBy } from "./scope.ts";
 
 export function auditRoutes(route: Route, gateway: Gateway): void {

@@ -23,11 +23,11 @@ export const OWNER: Caller = { name: "api.token", role: "admin", scope: null, by
 
 const LAST_USE_MS = 60_000;
 
-export const hashOf = (secret: string) => createHash("sha256").update(secret).digest("hex");
+export const sha256Of = (secret: string) => createHash("sha256").update(secret).digest("hex");
 
 /** In a time that says nothing about either text. */
 export const sameSecret = (a: string, b: string) =>
-  timingSafeEqual(Buffer.from(hashOf(a)), Buffer.from(hashOf(b)));
+  timingSafeEqual(Buffer.from(sha256Of(a)), Buffer.from(sha256Of(b)));
 
 export const hasRole = (caller: Caller, needed: TokenRole) =>
   TOKEN_ROLES.indexOf(caller.role) >= TOKEN_ROLES.indexOf(needed);
@@ -61,7 +61,7 @@ export function callerWithToken(gateway: Gateway, token: string, client: Client)
       );
     return OWNER;
   }
-  const named = history.tokens.byHash(hashOf(token));
+  const named = history.tokens.byHash(sha256Of(token));
   if (!named) return undefined;
   const { name, role, scope, expires_at, last_used_at } = named;
   if (expires_at !== null && Date.now() >= expires_at)
@@ -81,7 +81,7 @@ export function callerWithoutToken(gateway: Gateway, cookies: string[], client: 
   const named = client.user === undefined ? undefined : users.get(client.user);
   if (named) return callerOf(named);
 
-  const signIn = cookies.map((cookie) => signIns.byHash(hashOf(cookie), Date.now())).find(Boolean);
+  const signIn = cookies.map((cookie) => signIns.byHash(sha256Of(cookie), Date.now())).find(Boolean);
   const user = signIn && users.get(signIn.user);
   if (signIn && user) {
     noteUse(gateway, signIn.last_used_at, (now) => signIns.markUsed(signIn.id, now, client.address));

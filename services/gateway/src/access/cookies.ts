@@ -2,14 +2,14 @@ import type { IncomingHttpHeaders } from "node:http";
 import { parse, serialize } from "hono/utils/cookie";
 import type { Gateway } from "../context.ts";
 import type { Client } from "../http/client.ts";
-import { hashOf } from "./callers.ts";
+import { sha256Of } from "./callers.ts";
 
 /** `session` is a sign-in. `browser` lets nobody in, and says only that this browser has signed in before. */
 type Kind = "session" | "browser";
 
 /** Cookies do not tell ports apart, and two Belfrys may share a host. Plain HTTP cannot replace a cookie that HTTPS has set. */
 const nameOf = ({ history }: Gateway, kind: Kind, secure: boolean) =>
-  `${secure ? "__Secure-" : ""}belfry_${kind}_${hashOf(`cookie ${history.installationKey}`).slice(0, 8)}`;
+  `${secure ? "__Secure-" : ""}belfry_${kind}_${sha256Of(`cookie ${history.installationKey}`).slice(0, 8)}`;
 
 /** A browser that has come by both HTTPS and HTTP may send two. */
 export function cookiesIn(gateway: Gateway, { cookie = "" }: IncomingHttpHeaders, kind: Kind): string[] {

@@ -2,11 +2,11 @@ import { randomBytes } from "node:crypto";
 import type { Body } from "@belfry/api";
 import { secondsOf } from "@belfry/protocol";
 import type { Gateway } from "../context.ts";
+import { iso, isoOrNull } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
 import { DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { describeRights, refuseTakenName, scopeOf } from "./accounts.ts";
-import { hashOf } from "./callers.ts";
+import { sha256Of } from "./callers.ts";
 
 type NewToken = Body<"POST /tokens">;
 
@@ -29,8 +29,6 @@ function expiryOf({ expires_in, expires_at }: NewToken, now: number): number | n
   return expires_at ? Date.parse(expires_at) : null;
 }
 
-const isoOrNull = (instant: number | null) => (instant === null ? null : iso(instant));
-
 export function tokenRoutes(route: Route, gateway: Gateway): void {
   const { history, recorder, changes } = gateway;
 
@@ -52,7 +50,7 @@ export function tokenRoutes(route: Route, gateway: Gateway): void {
     const [scope, expires_at] = [scopeOf(role, body), expiryOf(body, created_at)];
     refuseTakenName(gateway, name, "token");
     const token = `bf_${randomBytes(24).toString("hex")}`;
-    history.tokens.add({ name, role, scope, hash: hashOf(token), created_at, expires_at });
+    history.tokens.add({ name, role, scope, hash: sha256Of(token), created_at, expires_at });
     await recorder.audit(caller.name, "token.create", {
       detail: `${name}, ${describeRights({ role, scope })}`,
     });

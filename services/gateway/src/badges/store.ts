@@ -1,7 +1,7 @@
 // Badges are kept in the history, as tokens are: they grant access, and say nothing about what runs.
 import type { History } from "@belfry/history";
 import { z } from "zod";
-import { hashOf } from "../access/callers.ts";
+import { sha256Of } from "../access/callers.ts";
 
 const META = "badges";
 
@@ -32,8 +32,8 @@ export function badgeFinder({ meta }: History): (secret: string) => Badge | unde
   return (secret) => {
     const text = meta.get(META);
     if (!index || index.text !== text)
-      index = { text, byHash: new Map(parse(text).map((badge) => [hashOf(badge.secret), badge])) };
-    return index.byHash.get(hashOf(secret));
+      index = { text, byHash: new Map(parse(text).map((badge) => [sha256Of(badge.secret), badge])) };
+    return index.byHash.get(sha256Of(secret));
   };
 }
 

@@ -1,13 +1,13 @@
 import { ECDH } from "node:crypto";
 import { addChannel } from "@belfry/config";
 import { isPush } from "@belfry/protocol";
-import { hashOf, hasRole } from "../access/callers.ts";
+import { hasRole, sha256Of } from "../access/callers.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
 import { DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
+import { editSettings } from "../settings/edit.ts";
 import { changeDevices } from "./push-store.ts";
-import { editChannels } from "./routes.ts";
 
 const MOST_DEVICES = 100;
 const MOST_OF_ONE_CALLER = 20;
@@ -63,11 +63,11 @@ export function pushRoutes(route: Route, gateway: Gateway): void {
       if (!isAdmin)
         throw new Refusal(409, "web push is off; an admin can turn it on under Settings, Channels");
       const name = channels.some((channel) => channel.name === "push") ? "web-push" : "push";
-      await editChannels(gateway, caller.name, "channel.create", name, (path) =>
+      await editSettings(gateway, caller.name, "channel.create", name, (path) =>
         addChannel(path, name, { type: "web_push" }),
       );
     }
-    const id = hashOf(body.endpoint);
+    const id = sha256Of(body.endpoint);
     await changeDevices(gateway, (devices) => {
       const others = devices.filter((device) => device.id !== id);
       const own = others.filter(({ by }) => by === caller.name);

@@ -1,34 +1,13 @@
-import {
-  addChannel,
-  type Config,
-  editChannel,
-  NoSuchSettingError,
-  readChannelsView,
-  removeChannel,
-} from "@belfry/config";
+import { addChannel, editChannel, readChannelsView, removeChannel } from "@belfry/config";
 import { CHANNEL_TYPES } from "@belfry/protocol";
 import type { Gateway } from "../context.ts";
 import { Refusal } from "../http/refusal.ts";
-import { DONE, type Route, revisionIn } from "../http/route.ts";
+import { type Route, revisionIn } from "../http/route.ts";
+import { editSettings } from "../settings/edit.ts";
 import { liveBeats } from "../status/services.ts";
 
 /** Longer than a notifier waits for any server. */
 const TEST_MS = 50_000;
-
-/** The file first, then the bus, and only then the reply. Viewers read the audit trail, so `detail` holds no values. */
-export async function editChannels(
-  { config, catalog, recorder }: Gateway,
-  actor: string,
-  action: string,
-  detail: string,
-  write: (path: string) => Promise<Config>,
-) {
-  await config.edit(write).catch((error) => {
-    throw error instanceof NoSuchSettingError ? new Refusal(404, error.message) : error;
-  });
-  await Promise.all([catalog.published(), recorder.audit(actor, action, { detail })]);
-  return DONE;
-}
 
 export function channelRoutes(route: Route, gateway: Gateway): void {
   const { bus, config, catalog, recorder, paths } = gateway;
@@ -45,20 +24,20 @@ export function channelRoutes(route: Route, gateway: Gateway): void {
   });
 
   route("POST /settings/channels", ({ body: { name, ...entry }, caller }) =>
-    editChannels(gateway, caller.name, "channel.create", name, (path) => addChannel(path, name, entry)),
+    editSettings(gateway, caller.name, "channel.create", name, (path) => addChannel(path, name, entry)),
   );
 
   route("PATCH /settings/channels/{name}", (call) => {
     const name = call.param("name");
     const detail = `${name}: ${Object.keys(call.body).join(", ")}`;
-    return editChannels(gateway, call.caller.name, "channel.update", detail, (path) =>
+    return editSettings(gateway, call.caller.name, "channel.update", detail, (path) =>
       editChannel(path, name, call.body, revisionIn(call)),
     );
   });
 
   route("DELETE /settings/channels/{name}", (call) => {
     const name = call.param("name");
-    return editChannels(gateway, call.caller.name, "channel.delete", name, (path) =>
+    return editSettings(gateway, call.caller.name, "channel.delete", name, (path) =>
       removeChannel(path, name, revisionIn(call)),
     );
   });

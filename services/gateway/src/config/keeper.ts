@@ -12,7 +12,7 @@ import {
   secretsOfApiToken,
 } from "@belfry/config";
 import { isReservedTopic, type SecretLookup, type Task } from "@belfry/protocol";
-import { type Logger, messageOf, sleep, UserError } from "@belfry/runtime";
+import { type Logger, messageOf, oneAtATime, sleep, UserError } from "@belfry/runtime";
 import type { OwnProblems } from "../problems/own-problems.ts";
 import type { SecretStore } from "../secrets/store.ts";
 
@@ -73,7 +73,7 @@ export async function openConfig({ path, env, log, ownProblems, secrets, api }: 
     );
   let access = serving ? apiAccess(current, env, secrets.get) : undefined;
   const listeners: (() => void)[] = [];
-  let queue: Promise<unknown> = Promise.resolve();
+  const serially = oneAtATime();
 
   const describe = (mistakes: Mistake[]) => mistakes.map((mistake) => formatMistake(mistake, basename(path)));
 
@@ -122,12 +122,6 @@ export async function openConfig({ path, env, log, ownProblems, secrets, api }: 
     report(before);
     ownProblems.clear("config");
     for (const listener of listeners) listener();
-  }
-
-  function serially<T>(work: () => Promise<T>): Promise<T> {
-    const done = queue.then(work);
-    queue = done.catch(() => {});
-    return done;
   }
 
   /** Resolves to what changed. */

@@ -1,9 +1,9 @@
 import { randomId } from "@belfry/protocol";
 import { localDate, nextSlot } from "@belfry/schedule";
 import type { Gateway } from "../context.ts";
+import { isoOrNull } from "../http/iso.ts";
 import { DONE, type Route } from "../http/route.ts";
 import { queue } from "../notifications/queue.ts";
-import { iso } from "../runs/view.ts";
 
 export function digestRoutes(route: Route, gateway: Gateway): void {
   const { config, history, recorder } = gateway;
@@ -22,7 +22,7 @@ export function digestRoutes(route: Route, gateway: Gateway): void {
     const { title, message } = await upToNow();
     const { weeklyDigest, history: settings } = config.current();
     const next = weeklyDigest && nextSlot(weeklyDigest, settings.timezone, Date.now());
-    return { title: title ?? "", message, next_at: next === null ? null : iso(next) };
+    return { title: title ?? "", message, next_at: isoOrNull(next) };
   });
 
   route("POST /digest", async ({ caller }) => {

@@ -12,7 +12,7 @@ import {
   type Task,
 } from "@belfry/protocol";
 import { within } from "@belfry/runtime";
-import { hashOf } from "../access/callers.ts";
+import { sha256Of } from "../access/callers.ts";
 import type { Gateway } from "../context.ts";
 
 const saltNameOf = (key: string) => `ping salt of ${key}`;
@@ -60,11 +60,11 @@ export function heartbeatFinder(gateway: Gateway): (secret: string) => Task | un
     if (index?.size !== tasks.size) {
       const pairs = [...tasks.values()].flatMap((task) => {
         const secret = pingSecretOf(gateway, task);
-        return secret ? [[hashOf(secret), task] as const] : [];
+        return secret ? [[sha256Of(secret), task] as const] : [];
       });
       index = { size: tasks.size, byHash: new Map(pairs) };
     }
-    return index.byHash.get(hashOf(given));
+    return index.byHash.get(sha256Of(given));
   };
 }
 

@@ -2,7 +2,7 @@ import type { Reply } from "@belfry/api";
 import { heartbeatStateOf, type Task } from "@belfry/protocol";
 import { expectationOf } from "@belfry/schedule";
 import type { Gateway } from "../context.ts";
-import { iso } from "../runs/view.ts";
+import { iso, isoOrNull } from "../http/iso.ts";
 
 /** Undefined for any other task, and while the bus is away. */
 export async function heartbeatViewOf(
@@ -18,6 +18,6 @@ export async function heartbeatViewOf(
   return {
     due_at: expected ? iso(expected.started ? expected.deadline : expected.at) : null,
     overdue_at: expected ? iso(expected.deadline) : null,
-    started_at: state.started_at === null ? null : iso(state.started_at),
+    started_at: isoOrNull(state.started_at),
   };
 }

@@ -60,6 +60,9 @@ export function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
+export const notJson = () =>
+  new Refusal(422, `the request body is not JSON, or is nested past the limit of ${DEEPEST}`);
+
 /** Whatever its Content-Type, since `curl -d` calls everything a form. No body at all reads as `{}`. */
 export async function readJson(incoming: IncomingMessage, most?: number): Promise<unknown> {
   const limit = most
@@ -67,7 +70,6 @@ export async function readJson(incoming: IncomingMessage, most?: number): Promis
     : undefined;
   const bytes = await readBody(incoming, limit);
   const value = bytes.length === 0 ? {} : parseJson(bytes);
-  if (value === undefined)
-    throw new Refusal(422, `the request body is not JSON, or is nested past the limit of ${DEEPEST}`);
+  if (value === undefined) throw notJson();
   return value ?? {};
 }

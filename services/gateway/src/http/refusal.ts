@@ -3,6 +3,7 @@ import { BusUnavailable } from "@belfry/bus";
 import { InvalidEditError, StaleEditError, UnknownTaskError, UnwritableError } from "@belfry/config";
 import { isDiskFault } from "@belfry/history";
 import { type Logger, messageOf, UserError } from "@belfry/runtime";
+import type { z } from "zod";
 
 /** A request that is turned down, with the status to say so in. */
 export class Refusal extends Error {
@@ -13,6 +14,14 @@ export class Refusal extends Error {
   ) {
     super(detail);
   }
+}
+
+/** Names the first few fields that do not fit their schema. */
+export function invalidInput({ issues }: z.ZodError): Refusal {
+  const faults = issues
+    .slice(0, 10)
+    .map(({ path, message }) => `${path.join(".").slice(0, 200) || "body"}: ${message.slice(0, 300)}`);
+  return new Refusal(422, faults.join("; "));
 }
 
 /** The first that fits. Any other fault that a user can mend is bad input. */

@@ -11,7 +11,7 @@ import { hasWholeBody, readJson } from "./body.ts";
 import type { Client } from "./client.ts";
 import { documentOf } from "./openapi.ts";
 import { refuseSlips } from "./query-slips.ts";
-import { Refusal } from "./refusal.ts";
+import { invalidInput, type Refusal } from "./refusal.ts";
 
 type Env = { Bindings: HttpBindings; Variables: { client: Client } };
 export type App = OpenAPIHono<Env>;
@@ -40,10 +40,7 @@ export const revisionIn = ({ c }: Call) => c.req.header("if-match")?.replaceAll(
 export function parseInput<T>(schema: z.ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  const issues = result.error.issues
-    .slice(0, 10)
-    .map(({ path, message }) => `${path.join(".").slice(0, 200) || "body"}: ${message.slice(0, 300)}`);
-  throw new Refusal(422, issues.join("; "));
+  throw invalidInput(result.error);
 }
 
 export type Route = ReturnType<typeof createRouter>;

@@ -6,18 +6,18 @@ import type { Call } from "./route.ts";
 
 const CHUNK_CHARACTERS = 32 * 1024;
 
-/** Asks for more text only as the client takes it. */
+/** Asks for more only as the client takes it. */
 export function streamReply(
-  texts: AsyncGenerator<string, unknown>,
+  parts: AsyncGenerator<string | Uint8Array, unknown>,
   headers: Record<string, string>,
 ): Response {
   const source: UnderlyingSource<Uint8Array> = {
     async pull(controller) {
-      const next = await texts.next();
+      const next = await parts.next();
       if (next.done) controller.close();
-      else controller.enqueue(Buffer.from(next.value));
+      else controller.enqueue(typeof next.value === "string" ? Buffer.from(next.value) : next.value);
     },
-    cancel: () => void texts.return(undefined).catch(() => {}),
+    cancel: () => void parts.return(undefined).catch(() => {}),
   };
   // Nothing is read ahead, so a HEAD request, which drops the body unread, starts no work.
   return new Response(new ReadableStream(source, { highWaterMark: 0 }), {

@@ -1,9 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { createRecent } from "@belfry/runtime";
-import { hashOf } from "../access/callers.ts";
+import { sha256Of } from "../access/callers.ts";
 import type { Gateway } from "../context.ts";
 import { Refusal } from "../http/refusal.ts";
 import type { Call, Route } from "../http/route.ts";
+import { streamReply } from "../http/streams.ts";
 import { runOf } from "../runs/view.ts";
 import { createGapNotes } from "./chunks.ts";
 import { readPage } from "./pages.ts";
@@ -23,22 +24,8 @@ async function* bytesOf(reader: LogReader): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** Reads on only as the client takes it, and nothing for a HEAD request. */
 function logReply(reader: LogReader, headers: Record<string, string> = {}): Response {
-  const parts = bytesOf(reader);
-  const body = new ReadableStream<Uint8Array>(
-    {
-      async pull(controller) {
-        const next = await parts.next();
-        if (next.done) controller.close();
-        else controller.enqueue(next.value);
-      },
-    },
-    { highWaterMark: 0 },
-  );
-  return new Response(body, {
-    headers: { "Content-Type": "text/plain; charset=utf-8", "Transfer-Encoding": "chunked", ...headers },
-  });
+  return streamReply(bytesOf(reader), { "Content-Type": "text/plain; charset=utf-8", ...headers });
 }
 
 export function wholeLogRoutes(route: Route, gateway: Gateway): void {
@@ -53,12 +40,12 @@ export function wholeLogRoutes(route: Route, gateway: Gateway): void {
 
   route("POST /runs/{id}/log/ticket", (call) => {
     const ticket = randomBytes(24).toString("base64url");
-    tickets.set(hashOf(ticket), { runId: runIdOf(call), until: performance.now() + TICKET_MS });
+    tickets.set(sha256Of(ticket), { runId: runIdOf(call), until: performance.now() + TICKET_MS });
     return { ticket };
   });
 
   route("GET /runs/{id}/log/download", (call) => {
-    const held = tickets.get(hashOf(call.query.ticket));
+    const held = tickets.get(sha256Of(call.query.ticket));
     if (held?.runId !== call.param("id") || performance.now() > held.until)
       throw call.wrongSecret(new Refusal(403, "the ticket is not for this run, or is over a minute old"));
     return logReply(readerFor(call), { "Content-Disposition": `attachment; filename="${held.runId}.log"` });

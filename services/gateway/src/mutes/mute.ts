@@ -1,7 +1,7 @@
 import type { Mute } from "@belfry/protocol";
 import { secondsOf } from "@belfry/protocol";
 import type { Gateway } from "../context.ts";
-import { iso } from "../runs/view.ts";
+import { iso } from "../http/iso.ts";
 
 /** A mute's key may also be an alert's. */
 export const taskKeyIn = ({ config }: Gateway, key: string | null) =>

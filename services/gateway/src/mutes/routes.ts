@@ -2,9 +2,9 @@ import { UnknownTaskError } from "@belfry/config";
 import type { Caller } from "../access/callers.ts";
 import { seesMuteKey } from "../access/scope.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
 import { DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { findUnheard } from "../status/unheard.ts";
 import { mute, taskKeyIn } from "./mute.ts";
 

@@ -3,8 +3,8 @@ import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";
 import { type Ignored, LIMITS, readSending, type Sending } from "@belfry/protocol";
 import { decoded } from "../alerts/ntfy-headers.ts";
-import { parseJson, readBody } from "../http/body.ts";
-import { Refusal } from "../http/refusal.ts";
+import { notJson, parseJson, readBody } from "../http/body.ts";
+import { invalidInput, Refusal } from "../http/refusal.ts";
 
 /** Each field with ntfy's names for it. The first also works with `x-` in front. */
 const NAMES = {
@@ -71,8 +71,7 @@ function requestIn(bytes: Buffer, { headers, url }: Request): { body: unknown; i
       ignored: isTwice ? [{ field: "message", reason: "the body is the message, and not the header" }] : [],
     };
   }
-  if (json === undefined)
-    throw new Refusal(422, "the request body is not JSON, or is nested past the limit of 32");
+  if (json === undefined) throw notJson();
   const reason = "beside a JSON body, headers and the query are not read; make it a field of the body";
   return { body: json, ignored: [...fields.keys()].map((field) => ({ field, reason })) };
 }
@@ -82,8 +81,5 @@ export async function readNotifyRequest(incoming: IncomingMessage, request: Requ
   const { body, ignored } = requestIn(bytes, request);
   const read = readSending(body, Date.now());
   if ("sending" in read) return { ...read.sending, ignored: [...read.sending.ignored, ...ignored] };
-  const issues = read.error.issues
-    .slice(0, 10)
-    .map(({ path, message }) => `${path.join(".") || "body"}: ${message.slice(0, 300)}`);
-  throw new Refusal(422, issues.join("; "));
+  throw invalidInput(read.error);
 }

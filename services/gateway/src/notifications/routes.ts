@@ -12,10 +12,10 @@ import {
 import { hasRole } from "../access/callers.ts";
 import { seesTaskKey, taskKeysSeenBy } from "../access/scope.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { pageOf } from "../http/paging.ts";
 import { Refusal } from "../http/refusal.ts";
 import { type Call, DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { askOverrides } from "../settings/overrides.ts";
 import { queue } from "./queue.ts";
 

@@ -1,7 +1,7 @@
 import type { QuestionView } from "@belfry/api";
 import { answerTo, formOf, hasExpired, type Question, TYPED, textOfAnswer } from "@belfry/protocol";
 import { type Caller, hasRole } from "../access/callers.ts";
-import { iso } from "../runs/view.ts";
+import { iso } from "../http/iso.ts";
 
 export function viewOf(question: Question): QuestionView {
   const { id, title, options, asked_by, task_key, run_id, asked_at, expires_at } = question;

@@ -1,12 +1,13 @@
 // The two ways into a room over HTTP: as an operator, by its id, and as anyone, by its key.
+
 import { parseRoom, type Reading, type Saying, type Visit } from "@belfry/protocol/rooms";
 import { bearerOf, sameSecret } from "../access/callers.ts";
 import { networkOf } from "../access/guesses.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
 import { type Call, DONE } from "../http/route.ts";
 import { sseReply } from "../http/streams.ts";
-import { iso } from "../runs/view.ts";
 import { authorOf } from "./authors.ts";
 import { TRAFFIC } from "./limits.ts";
 import { readPage, roomEvents } from "./reading.ts";

@@ -1,6 +1,7 @@
+import { HOUR_MS } from "@belfry/protocol";
 import { openingSchema, parseRoom, visitSchema } from "@belfry/protocol/rooms";
 import { expect, test } from "vitest";
-import { brokenAskLimit, HOUR_MS, MINUTE_MS } from "./limits.ts";
+import { brokenAskLimit, MINUTE_MS } from "./limits.ts";
 import { untilTelling } from "./pace.ts";
 import { NEW_STATE } from "./store.ts";
 import { createRate, createStreamCount } from "./traffic.ts";

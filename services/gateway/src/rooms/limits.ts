@@ -1,8 +1,8 @@
 // Every bound on conversations. Together they keep the stream under 100 of its 128 MiB, so a visitor can never fill it.
+import { HOUR_MS } from "@belfry/protocol";
 import type { RoomTally } from "@belfry/protocol/rooms";
 
 export const MINUTE_MS = 60_000;
-export const HOUR_MS = 60 * MINUTE_MS;
 const DAY_MS = 24 * HOUR_MS;
 
 /** Visitors' rooms are not counted here. Their number follows from `ASKS` and their life. */

@@ -1,6 +1,7 @@
 // When the phone is next told of a room. News is delayed and merged, and never dropped.
+import { HOUR_MS } from "@belfry/protocol";
 import type { RoomTally } from "@belfry/protocol/rooms";
-import { HOUR_MS, MINUTE_MS, waitFor } from "./limits.ts";
+import { MINUTE_MS, waitFor } from "./limits.ts";
 import type { Entry } from "./store.ts";
 
 /** Time for an open page to show a message and say so, and for a few quick lines to share a notification. */

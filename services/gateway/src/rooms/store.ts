@@ -2,7 +2,7 @@
 import { EventEmitter } from "node:events";
 import type { RoomRecords } from "@belfry/bus";
 import type { Room, RoomState, RoomTally } from "@belfry/protocol/rooms";
-import { deferred, within } from "@belfry/runtime";
+import { deferred, oneAtATime, within } from "@belfry/runtime";
 import { Refusal } from "../http/refusal.ts";
 import { noSuchRoom } from "./refusals.ts";
 
@@ -54,20 +54,14 @@ export type Store = ReturnType<typeof createStore>;
 export function createStore(records: RoomRecords, onChange: () => void) {
   const changes = new EventEmitter<{ change: [] }>().setMaxListeners(0);
   let known: Contents | undefined;
-  let queue: Promise<unknown> = Promise.resolve();
+  /** So that each change checks its limits against all that came before. */
+  const inTurn = oneAtATime();
   let version = 0;
 
   function announce() {
     version += 1;
     changes.emit("change");
     onChange();
-  }
-
-  /** One at a time, so that each checks its limits against all that came before. */
-  function inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = queue.then(work);
-    queue = done.catch(() => {});
-    return done;
   }
 
   async function load(): Promise<Contents> {

@@ -5,7 +5,7 @@ import {
   type RoomView,
   roomLink,
 } from "@belfry/protocol/rooms";
-import { iso } from "../runs/view.ts";
+import { iso } from "../http/iso.ts";
 import type { Entry } from "./store.ts";
 
 export const keyOf = ({ id, secret }: Room) => id + secret;

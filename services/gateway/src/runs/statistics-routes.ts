@@ -6,8 +6,8 @@ import { addDays, localDate, startOfDay } from "@belfry/schedule";
 import type { Caller } from "../access/callers.ts";
 import { seesTaskKey, taskKeysSeenBy, tasksSeenBy } from "../access/scope.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import type { Route } from "../http/route.ts";
-import { iso } from "./view.ts";
 
 const RECENT = 20;
 /** Past this a chart is by local day, from counts that are kept ready. */

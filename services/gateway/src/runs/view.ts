@@ -1,9 +1,8 @@
 import type { RunView } from "@belfry/api";
 import type { History, RunRow } from "@belfry/history";
 import { formatInstant } from "@belfry/schedule";
+import { iso } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
-
-export const iso = (instant: number) => new Date(instant).toISOString();
 
 export function briefRun({ id, chain_id, ...row }: RunRow): RunView {
   const scheduled_for = row.scheduled_for === null ? null : formatInstant(row.scheduled_for);

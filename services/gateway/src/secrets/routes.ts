@@ -3,9 +3,9 @@ import { LIMITS, SECRET_NAME } from "@belfry/protocol";
 import { explainDiskFault } from "@belfry/runtime";
 import type { Vault } from "@belfry/secrets";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
 import { DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 
 const UNUSED = { tasks: [], settings: [] };
 

@@ -6,14 +6,13 @@ import {
   editNtfy,
   editQuietWindow,
   editWebhook,
-  NoSuchSettingError,
   readSettingsView,
   removeQuietWindow,
   removeWebhook,
 } from "@belfry/config";
 import type { Gateway } from "../context.ts";
-import { Refusal } from "../http/refusal.ts";
 import { type Call, DONE, type Route, revisionIn } from "../http/route.ts";
+import { editSettings } from "./edit.ts";
 import { askOverrides } from "./overrides.ts";
 
 const newSecret = () => randomBytes(16).toString("hex");
@@ -21,21 +20,14 @@ const newSecret = () => randomBytes(16).toString("hex");
 const namesIn = (change: object) => Object.keys(change).join(", ");
 
 export function settingsRoutes(route: Route, gateway: Gateway): void {
-  const { config, catalog, recorder, paths } = gateway;
+  const { config, paths } = gateway;
 
-  /** The file first, then the bus, and only then the reply. */
-  async function edit(
+  const edit = (
     { caller }: Call,
     action: string,
     detail: string | null,
     write: (path: string) => Promise<Config>,
-  ) {
-    await config.edit(write).catch((error) => {
-      throw error instanceof NoSuchSettingError ? new Refusal(404, error.message) : error;
-    });
-    await Promise.all([catalog.published(), recorder.audit(caller.name, action, { detail })]);
-    return DONE;
-  }
+  ) => editSettings(gateway, caller.name, action, detail, write);
 
   route("GET /settings", async ({ client }) => {
     const [view, overrides = null] = await Promise.all([

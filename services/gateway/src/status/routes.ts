@@ -2,9 +2,9 @@ import { DEFAULT_POOL } from "@belfry/protocol";
 import { VERSION } from "@belfry/runtime";
 import { seesTaskKey, tasksSeenBy } from "../access/scope.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
 import { DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { diagnose } from "./diagnosis.ts";
 import {
   describeProblems,

@@ -4,7 +4,7 @@ import { NO_STRIKES, SERVICES } from "@belfry/protocol";
 import type { Caller } from "../access/callers.ts";
 import { seesTaskKey } from "../access/scope.ts";
 import type { Gateway } from "../context.ts";
-import { iso } from "../runs/view.ts";
+import { iso, isoOrNull } from "../http/iso.ts";
 
 export const liveBeats = ({ bus }: Gateway, service: string) =>
   bus.isConnected() ? bus.roster.live(service) : [];
@@ -59,7 +59,7 @@ export function describeStrikes(
   return {
     ...cap,
     global_cap,
-    global_lifts_at: global_lifts_at === null ? null : iso(global_lifts_at),
+    global_lifts_at: isoOrNull(global_lifts_at),
     strike_limit,
     tasks: Object.fromEntries(
       tasks

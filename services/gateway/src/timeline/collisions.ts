@@ -1,7 +1,8 @@
 // Finds where expected runs would wait for one another: first for their locks, and then for seats.
+
 import type { Collision } from "@belfry/api";
 import { hashOf, type Task } from "@belfry/protocol";
-import { iso } from "../runs/view.ts";
+import { iso } from "../http/iso.ts";
 import { createLine, endOf, type Forecast, type Jam } from "./line.ts";
 import type { Pacer } from "./pacer.ts";
 

@@ -1,9 +1,10 @@
 import type { Collision, Query, Reply, TimelineRow } from "@belfry/api";
 import { HOUR_MS, type Task } from "@belfry/protocol";
+import { oneAtATime } from "@belfry/runtime";
 import { tasksSeenBy } from "../access/scope.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import type { Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { liveWorkers } from "../status/services.ts";
 import { findCollisions } from "./collisions.ts";
 import { forecastRuns } from "./forecast.ts";
@@ -84,13 +85,6 @@ export function timelineRoutes(route: Route, gateway: Gateway): void {
   });
 
   // One at a time, so that many viewers need no more memory than one.
-  let last: Promise<unknown> = Promise.resolve();
-  route("GET /timeline/collisions", ({ query, gone }) => {
-    const reply = last.then(() => collisionsOf(gateway, query, gone));
-    last = reply.then(
-      () => {},
-      () => {},
-    );
-    return reply;
-  });
+  const inTurn = oneAtATime();
+  route("GET /timeline/collisions", ({ query, gone }) => inTurn(() => collisionsOf(gateway, query, gone)));
 }

@@ -1,10 +1,11 @@
 // One line of the timeline for each task. What is too frequent to list is counted, and drawn as a band.
+
 import type { TimelineRow } from "@belfry/api";
 import { describeTask } from "@belfry/config";
 import type { History } from "@belfry/history";
 import { hasSlots, type Task } from "@belfry/protocol";
 import { nextSlot } from "@belfry/schedule";
-import { iso } from "../runs/view.ts";
+import { iso } from "../http/iso.ts";
 import type { Pacer } from "./pacer.ts";
 import { dueAt, type Period, piecesOf, slotCount, slotsIn } from "./slots.ts";
 import { usualDuration } from "./usual-duration.ts";

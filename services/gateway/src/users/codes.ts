@@ -2,7 +2,7 @@
 import { randomInt } from "node:crypto";
 import type { User } from "@belfry/history";
 import { Secret, TOTP } from "otpauth";
-import { hashOf } from "../access/callers.ts";
+import { sha256Of } from "../access/callers.ts";
 
 const PERIOD_MS = 30_000;
 const SKEWED_STEPS = 4;
@@ -32,7 +32,7 @@ export function stepOf(secret: string, code: string | number, now: number): numb
 export function newRecoveryCodes(): { codes: string[]; hashes: string[] } {
   const group = () => Array.from({ length: 4 }, () => LETTERS[randomInt(LETTERS.length)]).join("");
   const codes = Array.from({ length: RECOVERY_CODES }, () => Array.from({ length: 4 }, group).join("-"));
-  return { codes, hashes: codes.map((code) => hashOf(tidy(code))) };
+  return { codes, hashes: codes.map((code) => sha256Of(tidy(code))) };
 }
 
 /** The user with that code spent. Undefined if it is wrong, or has been spent before. */
@@ -41,6 +41,6 @@ export function spendCode(user: User, code: string | number, now: number): User 
   // Codes must not be refused until a clock that was ahead has been caught up with.
   const wasAhead = user.totp_step > Math.floor(now / PERIOD_MS) + SKEWED_STEPS;
   if (step !== undefined) return step > user.totp_step || wasAhead ? { ...user, totp_step: step } : undefined;
-  const left = user.recovery_codes.filter((hash) => hash !== hashOf(tidy(code)));
+  const left = user.recovery_codes.filter((hash) => hash !== sha256Of(tidy(code)));
   return left.length < user.recovery_codes.length ? { ...user, recovery_codes: left } : undefined;
 }

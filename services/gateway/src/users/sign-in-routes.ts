@@ -4,14 +4,14 @@ import { firstAdminCode, isDefaultToken } from "@belfry/config";
 import type { User } from "@belfry/history";
 import { HOUR_MS, randomId } from "@belfry/protocol";
 import { refuseTakenName } from "../access/accounts.ts";
-import { type Caller, hashOf, hasRole, sameSecret } from "../access/callers.ts";
+import { type Caller, hasRole, sameSecret, sha256Of } from "../access/callers.ts";
 import { cookieHeader, cookiesIn } from "../access/cookies.ts";
 import { refuseAnotherPage } from "../access/cross-site.ts";
 import { canBeGuessed } from "../access/guesses.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
 import { type Call, DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { hashPassword } from "./passwords.ts";
 import { browserMarkOf, checkPassword, NO_CODES } from "./user.ts";
 import { countWrongCodes } from "./wrong-codes.ts";
@@ -30,7 +30,7 @@ export function signInRoutes(route: Route, gateway: Gateway): void {
 
   function endSignInOf({ headers }: Call): void {
     for (const cookie of cookiesIn(gateway, headers, "session")) {
-      const signIn = history.signIns.byHash(hashOf(cookie), Date.now());
+      const signIn = history.signIns.byHash(sha256Of(cookie), Date.now());
       if (!signIn) continue;
       history.signIns.end(signIn.id);
       changes.announce("access");
@@ -46,7 +46,7 @@ export function signInRoutes(route: Route, gateway: Gateway): void {
     const life = remember ? LIFE_MS.remembered : LIFE_MS.once;
     history.signIns.add({
       id: randomId(),
-      hash: hashOf(value),
+      hash: sha256Of(value),
       user: name,
       address: client.address,
       browser: headers["user-agent"]?.slice(0, 300) ?? "",

@@ -2,9 +2,9 @@ import type { User } from "@belfry/history";
 import { describeRights, refuseTakenName, scopeOf } from "../access/accounts.ts";
 import type { Caller } from "../access/callers.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { Refusal } from "../http/refusal.ts";
 import { DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { hashPassword } from "./passwords.ts";
 import { NO_CODES, userOf } from "./user.ts";
 
