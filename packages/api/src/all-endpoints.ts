@@ -3,7 +3,9 @@ import type { z } from "zod";
 import { accessEndpoints } from "./access.ts";
 import { alertEndpoints } from "./alerts.ts";
 import { badgeEndpoints } from "./badges.ts";
+import { chainEndpoints } from "./chains.ts";
 import { channelEndpoints } from "./channels.ts";
+import { dailyLogEndpoints } from "./daily-logs.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { eventEndpoints } from "./events.ts";
 import { heartbeatEndpoints } from "./heartbeats.ts";
@@ -11,7 +13,7 @@ import { muteEndpoints } from "./mutes.ts";
 import { notificationEndpoints } from "./notifications.ts";
 import { questionEndpoints } from "./questions.ts";
 import { roomEndpoints } from "./rooms.ts";
-import { logEndpoints } from "./run-logs.ts";
+import { runLogEndpoints } from "./run-logs.ts";
 import { statisticsEndpoints } from "./run-statistics.ts";
 import { runEndpoints } from "./runs.ts";
 import { secretEndpoints } from "./secrets.ts";
@@ -28,15 +30,17 @@ const all = {
   ...accessEndpoints,
   ...alertEndpoints,
   ...badgeEndpoints,
+  ...chainEndpoints,
   ...channelEndpoints,
+  ...dailyLogEndpoints,
   ...eventEndpoints,
   ...heartbeatEndpoints,
-  ...logEndpoints,
   ...muteEndpoints,
   ...notificationEndpoints,
   ...questionEndpoints,
   ...roomEndpoints,
   ...runEndpoints,
+  ...runLogEndpoints,
   ...secretEndpoints,
   ...settingsEndpoints,
   ...statisticsEndpoints,

@@ -1,7 +1,8 @@
 import type { RunCall, ScreenUpdate } from "@belfry/protocol";
 import type { Endpoints } from "./endpoint.ts";
 import type { MessageView } from "./rooms.ts";
-import type { OutputChunk, RunView } from "./runs.ts";
+import type { OutputChunk } from "./run-logs.ts";
+import type { RunView } from "./runs.ts";
 
 /** What has changed, for those who look again rather than be told how. */
 export type ChangeName =

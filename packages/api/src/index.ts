@@ -5,9 +5,9 @@ export type { EventData } from "./events.ts";
 export type { QuestionView } from "./questions.ts";
 export { type FieldError, type RefusalBody, refusalSchema } from "./refusal.ts";
 export type { MessageView, RoomView } from "./rooms.ts";
+export type { OutputChunk } from "./run-logs.ts";
 export type { TaskHealth } from "./run-statistics.ts";
 export {
-  type OutputChunk,
   type RunFilters,
   type RunNotification,
   type RunView,
