@@ -93,13 +93,13 @@ program
     "copy the config, the history and the secrets, while running or not (default: into data/backups)",
   )
   .option("--json", "print JSON")
-  .action(async (folder, flags) => (await import("./backup.ts")).backup(paths(), folder, flags));
+  .action(async (folder, flags) => (await import("./backups/backup.ts")).backup(paths(), folder, flags));
 
 program
   .command("restore <folder>")
   .description("put a backup in place, while Belfry is stopped; what it replaces is kept in the data folder")
   .option("--json", "print JSON")
-  .action(async (folder, flags) => (await import("./restore.ts")).restore(paths(), folder, flags));
+  .action(async (folder, flags) => (await import("./backups/restore.ts")).restore(paths(), folder, flags));
 
 const importing = program.command("import").description("bring in a crontab, or py-scheduler's history");
 importing
@@ -193,7 +193,7 @@ program
   .option("--timeout <seconds>", "how long to wait", "120")
   .option("--title <title>", "its title")
   .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
-  .action(async (question, flags) => (await import("./ask.ts")).ask(paths(), question, flags));
+  .action(async (question, flags) => (await import("./questions/ask.ts")).ask(paths(), question, flags));
 
 addChatCommands(program, paths);
 
@@ -218,7 +218,7 @@ program
           ...flags,
           config: program.opts().config,
         })
-      : (await import("./hook.ts")).hook(paths(), { ...flags, config: program.opts().config }),
+      : (await import("./hook/serve.ts")).hook(paths(), { ...flags, config: program.opts().config }),
   );
 
 program

@@ -70,11 +70,11 @@ export async function openApi(paths: Paths) {
     });
     if (response.ok) return response;
     const refusal = await response.json().catch(() => undefined);
-    const Fault = [502, 503, 504].includes(response.status) ? Unreachable : UserError;
-    const explained =
+    const isExplained =
       hasFields<RefusalBody, "detail">(refusal, ["detail"]) && typeof refusal.detail === "string";
-    if (explained && Fault === UserError) throw new Refused(refusal.detail, response.status);
-    throw new Fault(explained ? refusal.detail : notBelfry(response.status).message);
+    const detail = isExplained ? refusal.detail : notBelfry(response.status).message;
+    if ([502, 503, 504].includes(response.status)) throw new Unreachable(detail);
+    throw isExplained ? new Refused(detail, response.status) : new UserError(detail);
   }
 
   return {

@@ -25,22 +25,22 @@ export function addClientCommands(program: Command, paths: () => Paths): void {
     .option("--from <when>", "from this day or ISO instant")
     .option("--to <when>", "up to and including this day or ISO instant")
     .option("--limit <n>", "how many, up to 1000", "20")
-    .action(async (flags) => (await import("./runs.ts")).runs(await api(), flags));
+    .action(async (flags) => (await import("../runs/list.ts")).runs(await api(), flags));
   command("run <key>", "run a task now, follow its output, and exit with its code")
     .option("-p, --param <name=value>", "a parameter; repeatable", collect)
     .option("-d, --detach", "print the run's id and return at once")
-    .action(async (key, flags) => (await import("./runs.ts")).run(await api(), key, flags));
+    .action(async (key, flags) => (await import("../runs/start.ts")).run(await api(), key, flags));
   command("rerun <run>", "run a step that failed again, with the same inputs, and go on with its chain")
     .option("-d, --detach", "print the run's id and return at once")
-    .action(async (run, flags) => (await import("./runs.ts")).rerun(await api(), run, flags));
+    .action(async (run, flags) => (await import("../runs/start.ts")).rerun(await api(), run, flags));
   command("approve <run>", "approve a run that waits for a yes")
     .option("--deny", "deny it instead")
-    .action(async (run, flags) => (await import("./runs.ts")).approve(await api(), run, flags));
+    .action(async (run, flags) => (await import("../runs/approve.ts")).approve(await api(), run, flags));
   command("logs <run>", "print a run's output; give its id, the start of that, or a task's key")
     .option("-f, --follow", "go on until the run ends")
-    .action(async (id, flags) => (await import("./runs.ts")).logs(await api(), id, flags));
+    .action(async (id, flags) => (await import("../runs/logs.ts")).logs(await api(), id, flags));
   command("cancel <run>", "cancel a waiting or running run").action(async (id, flags) =>
-    (await import("./runs.ts")).cancel(await api(), id, flags),
+    (await import("../runs/cancel.ts")).cancel(await api(), id, flags),
   );
   for (const action of ["enable", "disable"] as const) {
     command(`${action} <key>`, `${action} a task, in the config file`).action(async (key, flags) =>

@@ -1,7 +1,7 @@
+import { statusCell } from "../runs/status.ts";
 import { formatTable, formatTime, plain, print } from "../terminal.ts";
 import type { Api } from "./api.ts";
 import { suggestingKeys } from "./names.ts";
-import { statusCell } from "./runs.ts";
 
 const RUNNING = { status: "running", reason: null } as const;
 

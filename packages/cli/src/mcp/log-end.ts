@@ -1,9 +1,8 @@
+import { continuesCharacter } from "@belfry/protocol";
 import type { Api } from "../client/api.ts";
 
 /** More would crowd out the rest of what an agent knows. */
 const MOST_BYTES = 20_000;
-
-const continuesCharacter = (byte = 0) => (byte & 0xc0) === 0x80;
 
 /** The last lines of a log before an offset, with a first line that says how to read what comes before them. */
 export async function logEnd(api: Api, id: string, lines: number, before = Number.MAX_SAFE_INTEGER) {

@@ -4,6 +4,7 @@ import { messageOf, sleep } from "@belfry/runtime";
 import { z } from "zod";
 import { type Api, Unreachable } from "../client/api.ts";
 import { findRun, suggestingKeys } from "../client/names.ts";
+import { isOpen } from "../runs/status.ts";
 import { logEnd } from "./log-end.ts";
 import { defineTool } from "./tool.ts";
 
@@ -20,7 +21,6 @@ function runLine({ run_id, task_key, ts, status, reason, exit_code, duration_s, 
 }
 
 const readRun = (api: Api, id: string) => api.call("GET /runs/{id}", { params: { id }, needs: ["status"] });
-const isOpen = ({ status }: Pick<RunView, "status">) => status === "queued" || status === "running";
 
 export const listTasks = defineTool({
   name: "list_tasks",

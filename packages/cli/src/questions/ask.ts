@@ -1,7 +1,7 @@
 import { DENY, secondsOf, textOfAnswer } from "@belfry/protocol";
 import { exitWith, type Paths, UserError } from "@belfry/runtime";
-import { checkAsking, putQuestion } from "./questions/put.ts";
-import { closingOnSignal } from "./questions/signals.ts";
+import { checkAsking, putQuestion } from "./put.ts";
+import { closingOnSignal } from "./signals.ts";
 
 interface Flags {
   option?: string[];

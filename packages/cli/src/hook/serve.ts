@@ -2,11 +2,11 @@ import { basename } from "node:path";
 import { text } from "node:stream/consumers";
 import { messageOf, type Paths, UserError } from "@belfry/runtime";
 import { z } from "zod";
-import { type Decision, decide } from "./hook/decide.ts";
-import { type HookFlags, timeoutOf } from "./hook/flags.ts";
-import { openPhone } from "./hook/phone.ts";
-import { isSwitchedOff } from "./hook/switch.ts";
-import { closingOnSignal } from "./questions/signals.ts";
+import { closingOnSignal } from "../questions/signals.ts";
+import { type Decision, decide } from "./decide.ts";
+import { type HookFlags, timeoutOf } from "./flags.ts";
+import { openPhone } from "./phone.ts";
+import { isSwitchedOff } from "./switch.ts";
 
 const optionalText = z.string().optional().catch(undefined);
 const eventSchema = z.object({

@@ -10,8 +10,8 @@ import {
 } from "@belfry/history";
 import { messageOf, type Paths, UserError, writeAtomically } from "@belfry/runtime";
 import { KEY_FILE, secretFilesIn, VAULT_FILE } from "@belfry/secrets/files";
-import { needRoom } from "./room.ts";
-import { print } from "./terminal.ts";
+import { print } from "../terminal.ts";
+import { needRoom } from "./disk-space.ts";
 
 const CONFIG_FILE = "config.json";
 

@@ -4,8 +4,8 @@ import { join, resolve } from "node:path";
 import { backUpHistory, HISTORY_FILE, usedBytesOfHistory } from "@belfry/history";
 import { messageOf, type Paths, UserError, writeAtomically } from "@belfry/runtime";
 import { secretFilesIn } from "@belfry/secrets/files";
-import { needRoom } from "./room.ts";
-import { print } from "./terminal.ts";
+import { print } from "../terminal.ts";
+import { needRoom } from "./disk-space.ts";
 
 /** Reads the files themselves and not the API, which never gives out the config's secrets. */
 export async function backup(
