@@ -41,8 +41,9 @@ export function openDatabase(path: string) {
     pragma: (text: string) => watched(() => sqlite.pragma(text, { simple: true })),
     transaction: <T>(work: () => T): T => watched(() => sqlite.transaction(work).immediate()),
     meta: (name: string) => get<{ value: string }>("SELECT value FROM meta WHERE name = ?", name)?.value,
-    setMeta: (name: string, value: string) =>
-      void run("INSERT OR REPLACE INTO meta VALUES (?, ?)", name, value),
+    setMeta(name: string, value: string): void {
+      run("INSERT OR REPLACE INTO meta VALUES (?, ?)", name, value);
+    },
 
     /** What was first found wrong with this file. */
     damage: () => damage,

@@ -27,6 +27,7 @@ import { openUsers } from "./users.ts";
 export { backUpHistory, faultOfHistory, usedBytesOfHistory } from "./backup.ts";
 export { damagedHistories } from "./damage.ts";
 export type { TaskFilter } from "./database.ts";
+export { deliveriesIn } from "./deliveries.ts";
 export { SUFFIXES as HISTORY_SUFFIXES } from "./files.ts";
 export type { RunFilter } from "./find-runs.ts";
 export { type AlertRow, alertIdOf, type NotificationRow } from "./journal.ts";
@@ -128,7 +129,8 @@ export function openHistory(path: string, onSetAside?: OnSetAside) {
       onSetAside?.(String(db.damage()), replaceDamaged(db));
       db.setMeta("key", key);
     },
-    close: () => void db.connection().close(),
+    close(): void {
+      db.connection().close();
+    },
   };
 }
-export { deliveriesIn } from "./deliveries.ts";

@@ -110,8 +110,11 @@ export function openJournal(db: Database) {
     alerts: (status: Alert["status"] | undefined, paging: Paging, sources?: string[]) =>
       list<AlertRow>("alerts", { "status = ?": status, ...among("source", sources) }, paging),
     alert,
-    acknowledgeAlert: (id: string, by: string) =>
-      void db.run("UPDATE alerts SET acknowledged_by = ? WHERE id = ?", by, id),
-    deleteAlert: (id: string) => void db.run("DELETE FROM alerts WHERE id = ?", id),
+    acknowledgeAlert(id: string, by: string): void {
+      db.run("UPDATE alerts SET acknowledged_by = ? WHERE id = ?", by, id);
+    },
+    deleteAlert(id: string): void {
+      db.run("DELETE FROM alerts WHERE id = ?", id);
+    },
   };
 }

@@ -20,7 +20,7 @@ export function lockDataFolder(folder: string, name: string): { release(): void 
   try {
     file = connect(path, { timeout: 500 });
     file.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
-    return { release: () => void file?.close() };
+    return { release: () => file?.close() };
   } catch (error) {
     file?.close();
     if (error instanceof UserError) throw error;

@@ -30,10 +30,14 @@ export function openSignIns(db: Database) {
         db.run(TIDY, signIn);
         db.run(INSERT, signIn);
       }),
-    markUsed: (id: string, at: number, address: string) =>
-      void db.run("UPDATE sign_ins SET last_used_at = ?, address = ? WHERE id = ?", at, address, id),
-    end: (id: string) => void db.run("DELETE FROM sign_ins WHERE id = ?", id),
-    endAllOf: (user: string, except: string | undefined) =>
-      void db.run("DELETE FROM sign_ins WHERE user = ? AND id IS NOT ?", user, except ?? null),
+    markUsed(id: string, at: number, address: string): void {
+      db.run("UPDATE sign_ins SET last_used_at = ?, address = ? WHERE id = ?", at, address, id);
+    },
+    end(id: string): void {
+      db.run("DELETE FROM sign_ins WHERE id = ?", id);
+    },
+    endAllOf(user: string, except: string | undefined): void {
+      db.run("DELETE FROM sign_ins WHERE user = ? AND id IS NOT ?", user, except ?? null);
+    },
   };
 }

@@ -23,10 +23,12 @@ export function openTokens(db: Database) {
   return {
     list: () => db.all<Row>(`${SELECT} ORDER BY name`).map(tokenOf),
     byHash: (hash: string) => db.all<Row>(`${SELECT} WHERE hash = ?`, hash).map(tokenOf).at(0),
-    add: (token: Omit<Token, "last_used_at"> & { hash: string }) =>
-      void db.run(INSERT, { ...token, scope: token.scope && JSON.stringify(token.scope) }),
-    markUsed: (name: string, at: number) =>
-      void db.run("UPDATE tokens SET last_used_at = ? WHERE name = ?", at, name),
+    add(token: Omit<Token, "last_used_at"> & { hash: string }): void {
+      db.run(INSERT, { ...token, scope: token.scope && JSON.stringify(token.scope) });
+    },
+    markUsed(name: string, at: number): void {
+      db.run("UPDATE tokens SET last_used_at = ? WHERE name = ?", at, name);
+    },
     remove: (name: string) => db.run("DELETE FROM tokens WHERE name = ?", name).changes > 0,
   };
 }

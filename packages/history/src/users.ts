@@ -43,6 +43,8 @@ export function openUsers(db: Database) {
         db.setMeta(HAD_USERS, "true");
       });
     },
-    remove: (name: string) => void db.run("DELETE FROM users WHERE name = ?", name),
+    remove(name: string): void {
+      db.run("DELETE FROM users WHERE name = ?", name);
+    },
   };
 }

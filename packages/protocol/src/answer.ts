@@ -1,7 +1,7 @@
 // What may be answered to a question, and how an answer is stored.
 import type { Form, Question } from "./question.ts";
 
-export const LONGEST_ANSWER = 10_000;
+const LONGEST_ANSWER = 10_000;
 
 /** Stands for typed text wherever an answer is named: in the audit trail, in notifications, and to viewers. */
 export const TYPED = "(typed)";

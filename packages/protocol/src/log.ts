@@ -55,7 +55,7 @@ export type LogSummary = z.infer<typeof logSummarySchema>;
 
 export const lengthOf = ({ turns }: Pick<LogPiece, "turns">) => turns.reduce((sum, each) => sum + each, 0);
 export const endOf = (piece: Pick<LogPiece, "at" | "turns">) => piece.at + lengthOf(piece);
-export const streamOfTurn = (index: number): LogStream => (index % 2 === 0 ? "stdout" : "stderr");
+const streamOfTurn = (index: number): LogStream => (index % 2 === 0 ? "stdout" : "stderr");
 
 export function countLines(text: Buffer): number {
   let lines = 0;

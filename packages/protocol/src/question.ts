@@ -11,7 +11,7 @@ export const DENY = "Deny";
 export const MOST_QUESTIONS = 5000;
 
 export const LONGEST_TIMEOUT_S = 7 * 86_400;
-export const LONGEST_QUESTION = 4000;
+const LONGEST_QUESTION = 4000;
 export const LONGEST_DETAILS = 60_000;
 export const LONGEST_OPTION = 40;
 /** For a question that has a page. Any other has as many as a notification has buttons. */

@@ -2,7 +2,7 @@
 import { z } from "zod";
 
 /** What has been kept from the user since they were last told. The counts can be added and subtracted. */
-export const withheldSchema = z.object({
+const withheldSchema = z.object({
   /** When the wait for a summary began. */
   since: z.number(),
   /** When the first of these things happened. */
@@ -47,7 +47,7 @@ export const standingSchema = z.object({
 });
 export type Standing = z.infer<typeof standingSchema>;
 
-export const SUBJECT_KINDS = ["task", "alert", "problem"] as const;
+const SUBJECT_KINDS = ["task", "alert", "problem"] as const;
 const subjectSchema = z.object({ kind: z.enum(SUBJECT_KINDS), key: z.string() });
 /** A task, an alert or a problem. */
 export type Subject = z.infer<typeof subjectSchema>;

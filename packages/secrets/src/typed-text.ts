@@ -11,8 +11,6 @@ export function sealTyped(text: string, publicKey: string): string | undefined {
   return wrap(Buffer.from(json.padEnd(BLOCK * Math.ceil(json.length / BLOCK))), publicKey);
 }
 
-export type TypingKey = ReturnType<typeof createTypingKey>;
-
 export function createTypingKey() {
   const pair = generateKeyPairSync("x25519");
   const key = { privateKey: pair.privateKey, publicKey: textOf(pair.publicKey) };

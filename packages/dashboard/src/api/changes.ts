@@ -16,7 +16,9 @@ export function createChanges() {
     },
     subscribe(listener: (change: Change) => void) {
       listeners.add(listener);
-      return () => void listeners.delete(listener);
+      return () => {
+        listeners.delete(listener);
+      };
     },
   };
 }

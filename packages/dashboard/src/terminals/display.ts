@@ -91,7 +91,9 @@ export function openDisplay(host: HTMLElement, onKeys: ((keys: string) => void) 
       const fitting = Math.floor((host.clientWidth - 16) / xterm.cols / CHARACTER_WIDTH);
       xterm.options.fontSize = Math.max(FONT_PX.least, Math.min(FONT_PX.usual, fitting));
     },
-    onResize: (listener: () => void) => void xterm.onResize(listener),
+    onResize(listener: () => void): void {
+      xterm.onResize(listener);
+    },
 
     size: () => ({ columns: xterm.cols, rows: xterm.rows }),
 

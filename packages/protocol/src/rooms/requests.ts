@@ -95,7 +95,6 @@ export const taskRequestSchema = z.discriminatedUnion("do", [
   z.object({ do: z.literal("read"), room, reading: readingSchema }),
   z.object({ do: z.literal("close"), room }),
 ]);
-export type TaskRequest = z.infer<typeof taskRequestSchema>;
 
 export const taskCallSchema = z.object({ task_key: z.string(), request: z.unknown() });
 export type TaskCall = z.infer<typeof taskCallSchema>;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.ts";
 
-export const FILE_TOO_LARGE = "it is over the limit of 15 MiB";
+const FILE_TOO_LARGE = "it is over the limit of 15 MiB";
 const LONGEST_NAME = 200;
 
 export const sentFileSchema = z.object({

@@ -24,7 +24,9 @@ const isWebUrl = (url: unknown): url is string =>
 /** Reads `EXTRA_FIELDS`, and names in `ignored` each that cannot be used. */
 export function readExtras(given: Record<string, unknown>, direct: DirectMessage, now: number) {
   const ignored: Ignored[] = [];
-  const ignore = (field: string, reason: string) => void ignored.push({ field, reason });
+  const ignore = (field: string, reason: string) => {
+    ignored.push({ field, reason });
+  };
   let extras: Extras = {};
   let room = ROOM_BESIDE_MESSAGE;
   for (const field of ["title", "tags", "click"] as const)

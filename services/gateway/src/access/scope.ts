@@ -4,7 +4,7 @@ import { alertKeyOf, type Task } from "@belfry/protocol";
 import type { Gateway } from "../context.ts";
 import type { Caller } from "./callers.ts";
 
-export const seesTask = ({ scope }: Caller, task: Task | undefined) =>
+const seesTask = ({ scope }: Caller, task: Task | undefined) =>
   scope === null || task?.tags.some((tag) => scope.tags.includes(tag)) === true;
 
 export const seesTaskKey = ({ config }: Gateway, caller: Caller, key: string | null | undefined) =>

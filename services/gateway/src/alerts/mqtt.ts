@@ -105,7 +105,10 @@ export async function followMqtt(gateway: Gateway): Promise<void> {
     await hangUp();
     ownProblems.reconsider("mqtt");
     client = mqtt?.routes.length
-      ? await connectMqtt(gateway, mqtt).catch((error) => void ownProblems.raise("mqtt", messageOf(error)))
+      ? await connectMqtt(gateway, mqtt).catch((error) => {
+          ownProblems.raise("mqtt", messageOf(error));
+          return undefined;
+        })
       : undefined;
   });
   await hangUp();

@@ -147,7 +147,9 @@ export async function openConfig({ path, env, log, ownProblems, secrets, api }: 
     /** Undefined when there is no API. */
     access: () => access,
     mistakes: () => ({ errors: describe(current.errors), warnings: describe(current.warnings) }),
-    onChange: (listener: () => void) => void listeners.push(listener),
+    onChange(listener: () => void): void {
+      listeners.push(listener);
+    },
     reload: () => reload(),
 
     /** Runs an edit of the file, and puts its result in force. */
@@ -162,7 +164,9 @@ export async function openConfig({ path, env, log, ownProblems, secrets, api }: 
       }),
 
     /** Throws if `api.token` would be unsafe or unusable with these secrets. */
-    checkToken: (stored: SecretLookup) => void accessUnder(current, stored),
+    checkToken(stored: SecretLookup): void {
+      accessUnder(current, stored);
+    },
 
     /** For the tasks that are invalid in the file, and whose last good form only the bus still has. */
     restore(onBus: (key: string) => Task | undefined): void {

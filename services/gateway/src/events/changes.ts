@@ -26,7 +26,9 @@ export function createChanges() {
 
   return {
     emitter,
-    announce: (topic: Topic) => void emitter.emit("change", topic),
+    announce(topic: Topic): void {
+      emitter.emit("change", topic);
+    },
     nextOn: (topic: Topic, ms: number, signals: AbortSignal[]) =>
       next((change) => change === topic, ms, signals),
     nextOfRun: (runId: string, ms: number, signals: AbortSignal[]) =>

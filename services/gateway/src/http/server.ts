@@ -21,8 +21,9 @@ export async function listen({ host, port }: { host: string; port: number }) {
   return {
     url: localUrlOf({ host, port }),
     // Under `belfry up` the process's Request and Response also serve the notifier's fetch.
-    serve: (app: App) =>
-      void server.on("request", getRequestListener(app.fetch, { overrideGlobalObjects: false })),
+    serve(app: App): void {
+      server.on("request", getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+    },
     async close(): Promise<void> {
       await within(500, new Promise((resolve) => server.close(resolve)));
       server.closeAllConnections();

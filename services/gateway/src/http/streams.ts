@@ -17,7 +17,9 @@ export function streamReply(
       if (next.done) controller.close();
       else controller.enqueue(typeof next.value === "string" ? Buffer.from(next.value) : next.value);
     },
-    cancel: () => void parts.return(undefined).catch(() => {}),
+    cancel(): void {
+      parts.return(undefined).catch(() => {});
+    },
   };
   // Nothing is read ahead, so a HEAD request, which drops the body unread, starts no work.
   return new Response(new ReadableStream(source, { highWaterMark: 0 }), {

@@ -30,7 +30,7 @@ const NAMES = {
 };
 /** Browsers and CDNs send a Priority of their own, such as `u=1, i`. */
 const HTTP_PRIORITY = /^(u=\d|i$|i,)/;
-/** A text such as `[backup] done` does not. */
+/** An object, or a list of them or of lists. A text such as `[backup] done` is neither. */
 const STARTS_AS_JSON = /^\s*(\{|\[\s*[[{])/;
 const OVER_THE_LIMIT = "the request body is over the limit of 1 MiB, or of 15 MiB for a file";
 

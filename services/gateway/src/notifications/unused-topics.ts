@@ -19,7 +19,7 @@ export function forgetUnusedTopics({ bus, config, signal }: Gateway): Promise<vo
         : undefined;
     });
   // With the bus away it is done at the next connection.
-  config.onChange(() => void forget().catch(() => {}));
+  config.onChange(() => forget().catch(() => {}));
   return bus.onEachConnection("forget unused topics", signal, async () => {
     await forget();
   });

@@ -6,7 +6,7 @@ import type { Gateway } from "../context.ts";
 const RETRY_MS = 30_000;
 
 /** With notifications off, the missing ping is the only way to tell of any problem. */
-export function mayPing(problems: FoundProblem[], notificationsOn: boolean): boolean {
+function mayPing(problems: FoundProblem[], notificationsOn: boolean): boolean {
   return !problems.some(({ key, disabling }) => disabling || (!notificationsOn && key !== "ping"));
 }
 

@@ -6,7 +6,7 @@ import { type Call, DONE, type Route } from "../http/route.ts";
 import { answerQuestion } from "./answer.ts";
 import { viewOf } from "./view.ts";
 
-/** As for a button. */
+/** The audit trail has this name for whoever presses a button, too. */
 const ACTOR = "a phone";
 
 export function pageRoutes(route: Route, gateway: Gateway): void {

@@ -11,8 +11,18 @@ export function viewOf(question: Question): QuestionView {
   const unanswered = question.answer || hasExpired(question, Date.now()) ? "expired" : "open";
   const status = given ? "answered" : unanswered;
   return {
-    ...{ id, title, question: question.text, options, asked_by, task_key, run_id, status },
-    ...{ text, text_label, multiple, details },
+    id,
+    title,
+    question: question.text,
+    options,
+    asked_by,
+    task_key,
+    run_id,
+    status,
+    text,
+    text_label,
+    multiple,
+    details,
     asked_at: iso(asked_at),
     expires_at: iso(expires_at),
     answer: answer && textOfAnswer(answer),

@@ -5,7 +5,7 @@ import type { Gateway } from "../context.ts";
 
 /** How long an asker has to come back after it hung up, which may have been a proxy's doing. */
 const AFTER_HANG_UP_MS = 5000;
-/** And after a reply, or a start of the gateway. */
+/** How long it has after a reply, or a start of the gateway. */
 const AFTER_REPLY_MS = 15_000;
 
 interface Waiters {

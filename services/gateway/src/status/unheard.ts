@@ -25,7 +25,7 @@ interface Silencers {
   strikes: StrikeReport;
 }
 
-export function whyUnheard({ settings, mutes, strikes }: Silencers, now: number): Unheard {
+function whyUnheard({ settings, mutes, strikes }: Silencers, now: number): Unheard {
   if (!isNotifying(settings)) {
     return [{ key: "off", message: "Notifications are off, so a failure tells nobody", fix: HOW_TO_NOTIFY }];
   }

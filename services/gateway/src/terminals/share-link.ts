@@ -48,7 +48,9 @@ export function openShareLink({ calls }: Bus, instance: string) {
     instance,
     ended: ending.signal,
     end: () => ending.abort(),
-    noteHeard: () => void silence.refresh(),
+    noteHeard(): void {
+      silence.refresh();
+    },
     takeAnswer: (id: number, reply: unknown) => asked.get(id)?.resolve(reply),
 
     async *events(until: AbortSignal) {

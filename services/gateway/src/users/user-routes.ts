@@ -20,7 +20,7 @@ const viewOf = ({ name, role, scope, password, totp_secret, created_at }: User) 
 export function userRoutes(route: Route, gateway: Gateway): void {
   const { config, history, recorder, changes } = gateway;
 
-  /** A token may, since it stays. */
+  /** A caller with a token may remove the last admin, since the token still lets them in. */
   function refuseLastAdminLeaving(caller: Caller, { name }: User): void {
     const hasOther = history.users.list().some((other) => other.role === "admin" && other.name !== name);
     if (caller.by !== "token" && caller.name === name && !hasOther)

@@ -23,12 +23,15 @@ export function countWrongCodes() {
         `${ALLOWED} wrong codes in a row is the limit; wait ${PAUSE_MS / 60_000} minutes from the last, or give a recovery code`,
       );
     },
-    wrong: (user: User) =>
-      void counts.set(user.name, {
+    wrong(user: User): void {
+      counts.set(user.name, {
         password: user.password,
         wrong: wrongOf(user) + 1,
         last: performance.now(),
-      }),
-    right: (user: User) => void counts.delete(user.name),
+      });
+    },
+    right(user: User): void {
+      counts.delete(user.name);
+    },
   };
 }

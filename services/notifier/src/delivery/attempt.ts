@@ -12,7 +12,7 @@ export const GRACE_MS = 1000;
 async function send(message: Message, current: CurrentSettings, interrupted: AbortSignal): Promise<Attempt> {
   if (current.fault) return { result: "failed", message: current.fault.message };
   const request = new AbortController();
-  const cutShort = () => void sleep(GRACE_MS, request.signal).then(() => request.abort());
+  const cutShort = () => sleep(GRACE_MS, request.signal).then(() => request.abort());
   if (interrupted.aborted) cutShort();
   interrupted.addEventListener("abort", cutShort);
   try {

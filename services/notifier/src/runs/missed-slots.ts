@@ -68,12 +68,7 @@ export async function noteMissed(
   }));
 }
 
-export function missedNotification(
-  tasks: MissedTask[],
-  more: number,
-  timezone: string,
-  now: number,
-): Notification {
+function missedNotification(tasks: MissedTask[], more: number, timezone: string, now: number): Notification {
   const time = (at: number) => formatLocal(at, timezone, now);
   const hasDate = (at: number) => !/^\d/.test(time(at));
   const lineOf = ({ name, count, first, last }: MissedTask) =>

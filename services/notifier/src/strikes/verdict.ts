@@ -33,7 +33,7 @@ export const isAtStrikeLimit = ({ strikes }: Strikes, settings: NotifierSettings
 export const isAccountedFor = ({ standing }: SubjectState) =>
   standing.incident !== null && (isKnown(standing) || standing.withheld !== null);
 
-export function verdictOf({ standing }: SubjectState, notice: Notice, fields: Partial<Verdict>): Verdict {
+function verdictOf({ standing }: SubjectState, notice: Notice, fields: Partial<Verdict>): Verdict {
   const plain = { withheld: null, incident: null, told: null, news: false, flapping: false };
   return { notice, before: standing.told, ...plain, ...fields };
 }

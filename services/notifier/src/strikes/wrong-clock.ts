@@ -4,7 +4,7 @@ import { clearCap, clearStrikes, SKEW_MS, type Strikes } from "@belfry/protocol"
 import type { Logger } from "@belfry/runtime";
 
 /** The same object if nothing in it lies ahead. */
-export function withoutFuture(state: Strikes, now: number): Strikes {
+function withoutFuture(state: Strikes, now: number): Strikes {
   const isAhead = (at: number | undefined) => at !== undefined && at - now > SKEW_MS;
   let next = isAhead(state.failed_at) ? { ...clearStrikes(state), failed_at: 0 } : state;
   if (isAhead(next.report?.at)) next = { ...next, report: undefined };

@@ -58,7 +58,9 @@ export async function startLauncherProcess(path: string | undefined, pingMs: num
   const { stdin: input, stdout: replies } = python.on("error", () => {});
   if (!input || !replies) return undefined;
   input.on("error", () => {});
-  const send = (...fields: (string | number)[]) => void input.write(orderOf(fields));
+  const send = (...fields: (string | number)[]) => {
+    input.write(orderOf(fields));
+  };
   const orders = new Map<string, Order>();
   const ready = deferred<boolean>();
   const gone = deferred<void>();

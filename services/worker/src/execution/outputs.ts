@@ -21,7 +21,7 @@ export function takeOutputsFile(path: string): string | undefined {
       closeSync(file);
     }
   } catch {
-    // As under sudo, which leaves a file that the worker may not read.
+    // As under sudo, which leaves a file that the worker may not read. This gives a bad line, which the detail reports.
     return "\0";
   } finally {
     rmSync(path, { force: true, recursive: true });

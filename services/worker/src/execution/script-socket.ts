@@ -89,5 +89,7 @@ function serve(socket: Socket, services: ScriptServices): void {
 export async function listenToScripts(path: string, services: ScriptServices): Promise<() => void> {
   const server = createServer((socket) => serve(socket, services));
   await new Promise<void>((resolve, reject) => server.on("error", reject).listen(path, resolve));
-  return () => void server.close();
+  return () => {
+    server.close();
+  };
 }

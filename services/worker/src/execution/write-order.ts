@@ -29,7 +29,7 @@ function createHold() {
   };
 }
 
-/** All of it, if it has no line's end. */
+/** Up to the last line's end, or all of it if it has none. */
 const wholeLinesOf = (text: Buffer) => text.subarray(0, text.lastIndexOf(NEWLINE) + 1 || text.length);
 const hasBoth = (turns: Turn[]) => STREAMS.every((stream) => turns.some((turn) => turn.stream === stream));
 const nextPoll = () => new Promise((resolve) => setImmediate(setImmediate, resolve));

@@ -14,7 +14,7 @@ import { remoteVariables } from "./variables.ts";
 
 /** Time for TERM, five seconds and KILL; see supervise.sh. */
 const STOP_MS = 12_000;
-/** And for what the script left behind to finish reading a pipe. */
+/** That, and time for what the script left behind to finish reading a pipe. */
 const LEFTOVERS_MS = STOP_MS + 32_000;
 /** How long the news of its exit may lag behind the end of a script that was stopped. */
 const EXIT_NEWS_MS = 2000;

@@ -82,7 +82,9 @@ export async function connectBySsh(
   return {
     place: `host ${destination}`,
     silenceS: silenceOf(task.ssh_options),
-    write: (text) => void child.stdin.write(text),
+    write: (text) => {
+      child.stdin.write(text);
+    },
     closed: closed.promise,
     async whyNoShell(said) {
       const gist = gistOf(said).replace(/\.$/, "");

@@ -24,8 +24,6 @@ function inWholeCodes(emit: (text: string) => void) {
   };
 }
 
-export type Feed = ReturnType<typeof createFeed>;
-
 export function createFeed(mask: Mask | undefined, emit: (text: string) => void) {
   const shown = inWholeCodes(emit);
   if (!mask) return { ...shown, showEcho() {} };

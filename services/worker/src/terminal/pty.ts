@@ -30,8 +30,6 @@ function loadNative(): Native {
   }
 }
 
-export type Pty = ReturnType<typeof openPty>;
-
 export function openPty(size: TerminalSize, onData: (data: Buffer) => void) {
   const native = loadNative();
   const { master, slave: inheritable, pty: path } = native.open(size.columns, size.rows);
@@ -83,7 +81,10 @@ export function openPty(size: TerminalSize, onData: (data: Buffer) => void) {
       if (!retry) send();
     },
     unsent: () => unsent.length,
-    hold: (isHeld: boolean) => void (isHeld ? reader.pause() : reader.resume()),
+    hold(isHeld: boolean): void {
+      if (isHeld) reader.pause();
+      else reader.resume();
+    },
     resize({ columns, rows }: TerminalSize): void {
       if (!reader.destroyed) native.resize(master, columns, rows);
     },

@@ -8,8 +8,6 @@ const ALTERNATE_SCREEN = [47, 1047, 1049];
 
 const textsOf = (lines: Line[]) => lines.map(({ text }) => text.trimEnd());
 
-export type Transcript = ReturnType<typeof createTranscript>;
-
 /** A log can only grow. So a line that changes after it has been logged is logged again, and those below it with it. */
 export function createTranscript(xterm: Xterm, log: (text: string) => void) {
   const { normal, alternate } = xterm.buffer;

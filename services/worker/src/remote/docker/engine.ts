@@ -148,11 +148,18 @@ export function openEngine(env: NodeJS.ProcessEnv) {
       output.on("data", onData);
       return {
         isUpgraded: status === 101,
-        write: (data: string | Buffer) => void input.write(data),
+        write(data: string | Buffer): void {
+          input.write(data);
+        },
         unsent: () => input.writableLength,
-        hold: (isHeld: boolean) => void (isHeld ? output.pause() : output.resume()),
+        hold(isHeld: boolean): void {
+          if (isHeld) output.pause();
+          else output.resume();
+        },
         closed: new Promise<void>((resolve) => output.on("end", resolve).on("close", resolve)),
-        disconnect: () => void input.destroy(),
+        disconnect(): void {
+          input.destroy();
+        },
       };
     },
   };
