@@ -7,7 +7,7 @@ const LONGEST = [
   "test/tasks/edits.test.ts",
   "test/channels/channels.test.ts",
   "test/history/history.test.ts",
-  "services/notifier/src/service.test.ts",
+  "services/notifier/src/delivery/deliver.test.ts",
   "test/problems/problems.test.ts",
   "test/runs/overlap-and-retries.test.ts",
   "test/problems/endings.test.ts",
