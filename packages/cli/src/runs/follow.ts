@@ -58,3 +58,8 @@ export async function followAndExplain(api: Api, id: string, quiet: boolean): Pr
   void explain().catch(() => {});
   return follow(api, id, quiet).finally(() => done.abort());
 }
+
+/** Says what the script's own output cannot: that it never started, or was ended. */
+export function explainEnding({ status, reason, detail }: Pick<RunView, "status"> & Partial<RunView>): void {
+  if (reason || status === "timeout") console.error(`belfry: ${plain(detail ?? status)}`);
+}

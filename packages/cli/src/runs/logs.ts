@@ -3,7 +3,7 @@ import { codeOf } from "@belfry/runtime";
 import type { Api } from "../client/api.ts";
 import { findRun } from "../client/names.ts";
 import { plain, print } from "../terminal.ts";
-import { follow, followAndExplain, write } from "./follow.ts";
+import { explainEnding, follow, followAndExplain, write } from "./follow.ts";
 import { isOpen } from "./status.ts";
 
 /** A reader that has had enough, as `head` soon has of a long log, is no fault. */
@@ -29,7 +29,9 @@ export async function logs(
   }
   if (flags.follow || !isOpen(run)) {
     await followAndExplain(api, id, false);
-    const { status, notification } = isOpen(run) ? await read() : run;
+    const ended = isOpen(run) ? await read() : run;
+    const { status, notification } = ended;
+    explainEnding(ended);
     // Nobody wonders why an ordinary success was not told.
     if (notification && (status !== "success" || notification.state !== "none"))
       console.error(`belfry: notification: ${plain(notification.message)}`);

@@ -1,8 +1,8 @@
 import { UserError } from "@belfry/runtime";
 import type { Api } from "../client/api.ts";
 import { findRun, suggestingKeys } from "../client/names.ts";
-import { plain, print } from "../terminal.ts";
-import { followAndExplain } from "./follow.ts";
+import { print } from "../terminal.ts";
+import { explainEnding, followAndExplain } from "./follow.ts";
 
 function parseParams(pairs: string[]): Record<string, string> {
   return Object.fromEntries(
@@ -52,8 +52,7 @@ async function seeThrough(
   });
   const finished = await followAndExplain(api, queued.run_id, Boolean(flags.json));
   if (flags.json) print(flags, finished, String);
-  else if (finished.reason || finished.status === "timeout")
-    console.error(`belfry: ${plain(finished.detail ?? finished.status)}`);
+  else explainEnding(finished);
   const hasFailed = finished.status === "failure" || finished.status === "timeout";
   // Only for a person: a program that reads stderr expects the script's own.
   if (hasFailed && process.stderr.isTTY) console.error("belfry: runs that are started by hand do not notify");

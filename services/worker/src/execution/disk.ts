@@ -19,7 +19,7 @@ const REAL_PATH = `if [ -L "$p" ]; then printf %s "$(readlink -f "$p")"
 else cd -P "\${p%/*}/" && printf %s "$PWD/\${p##*/}"; cd /; fi`;
 const FIRST_LINE = `{ IFS= read -r line; printf '+%.512s' "$line"; } <"$p"`;
 
-class NoAnswerError extends UserError {
+export class NoAnswerError extends UserError {
   constructor(path: string) {
     super(`${path} does not answer; look at the disk or the mount that it is on`);
   }
