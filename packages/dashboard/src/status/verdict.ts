@@ -82,8 +82,11 @@ function ofUnheard({ unheard }: Status, admin: boolean): Concern[] {
   });
 }
 
+const countedRuns = ({ recent }: TaskWithRecord) =>
+  recent.filter(({ status, reason }) => status !== "skipped" && reason !== "cancelled");
+
 function failing(task: TaskWithRecord, muted: boolean): Concern {
-  const counted = task.recent.filter(({ status, reason }) => status !== "skipped" && reason !== "cancelled");
+  const counted = countedRuns(task);
   const last = counted.at(-1);
   const streak = counted.length - 1 - counted.findLastIndex(({ status }) => status === "success");
   const verb = last?.status === "timeout" ? "timed out" : "failed";
@@ -98,11 +101,8 @@ function failing(task: TaskWithRecord, muted: boolean): Concern {
   };
 }
 
-const lastCounted = ({ recent }: TaskWithRecord) =>
-  recent.findLast(({ status, reason }) => status !== "skipped" && reason !== "cancelled");
-
 function ofWarning(task: TaskWithRecord): Concern[] {
-  const last = lastCounted(task);
+  const last = countedRuns(task).at(-1);
   if (!task.enabled || last?.reason !== "warning") return [];
   const detail = "Its last run ended with one of its warning codes.";
   return [

@@ -6,7 +6,11 @@ export function startsOf(tasks: Task[]): Map<string, string> {
   function namersBy(field: "on_success" | "on_failure") {
     const namers = new Map<string, Task[]>();
     for (const task of tasks) {
-      for (const key of task[field]) if (!namers.get(key)?.push(task)) namers.set(key, [task]);
+      for (const key of task[field]) {
+        const known = namers.get(key) ?? [];
+        known.push(task);
+        namers.set(key, known);
+      }
     }
     return namers;
   }

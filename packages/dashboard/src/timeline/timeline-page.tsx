@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { useIsLimited } from "../access/session.ts";
 import { collisionsQuery, timelineQuery } from "../api/queries.ts";
 import type { Collisions, Timeline } from "../api/replies.ts";
@@ -7,6 +7,7 @@ import { plural } from "../format.ts";
 import { type PageProps, setSearch } from "../router.ts";
 import { Field, type Options, Select } from "../ui/field.tsx";
 import { Page } from "../ui/page.tsx";
+import { Pager } from "../ui/paging.tsx";
 import { SearchBox } from "../ui/search-box.tsx";
 import { Segments } from "../ui/segments.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
@@ -24,30 +25,16 @@ const SIDES: Options = [
   ["next", "Next"],
 ];
 
-function Pager({ timeline, onTurn }: { timeline: Timeline; onTurn(page: number): void }) {
+function TimelinePager({ timeline, onTurn }: { timeline: Timeline; onTurn(page: number): void }) {
   const { page, pages, task_count } = timeline;
-  if (pages === 1) return null;
-  const step = (label: string, to: number) => {
-    const possible = to >= 1 && to <= pages;
-    return (
-      <button
-        type="button"
-        class="button small"
-        aria-disabled={!possible}
-        onClick={() => possible && onTurn(to)}
-      >
-        {label}
-      </button>
-    );
-  };
   return (
-    <div class="pager">
-      <span>
-        Page {page} of {pages}, {plural(task_count, "task")}
-      </span>
-      {step("Previous", page - 1)}
-      {step("Next", page + 1)}
-    </div>
+    <Pager
+      position={`Page ${page} of ${pages}, ${plural(task_count, "task")}`}
+      steps={[
+        { label: "Previous", possible: page > 1, take: () => onTurn(page - 1) },
+        { label: "Next", possible: page < pages, take: () => onTurn(page + 1) },
+      ]}
+    />
   );
 }
 
@@ -66,13 +53,6 @@ export function TimelinePage({ search }: PageProps) {
   // Kept while another answer loads, so that the list does not change under the hand that is using it.
   const [tags, setTags] = useState<string[]>([]);
   useEffect(() => answer.data && setTags(answer.data.tags), [answer.data]);
-  const chart = useRef<HTMLDivElement>(null);
-
-  function turn(page: number) {
-    setTurned({ filter, page });
-    chart.current?.scrollIntoView();
-  }
-
   const actions = (
     <>
       <Segments label="Side of now" value={side} options={SIDES} onChange={(show) => setSearch({ show })} />
@@ -87,7 +67,7 @@ export function TimelinePage({ search }: PageProps) {
   return (
     <Page title="Timeline" subtitle="Past runs, and coming ones at their usual durations." actions={actions}>
       {side !== "last" && !isLimited && <CollisionsCard answer={collisions} span={span} />}
-      <div class="card timeline" ref={chart}>
+      <div class="card timeline">
         <div class="filters">
           <SearchBox label="Search" value={q} />
           {(tags.length > 0 || tag) && (
@@ -124,7 +104,7 @@ export function TimelinePage({ search }: PageProps) {
                   {...{ scale, now }}
                 />
                 <LaneKey />
-                <Pager timeline={timeline} onTurn={turn} />
+                <TimelinePager timeline={timeline} onTurn={(page) => setTurned({ filter, page })} />
               </>
             );
           }}

@@ -13,7 +13,7 @@ interface Step {
   take(): void;
 }
 
-function Pager({ position, steps }: { position: string; steps: Step[] }) {
+export function Pager({ position, steps }: { position: string; steps: Step[] }) {
   if (!steps.some(({ possible }) => possible)) return null;
   return (
     <div class="pager">
