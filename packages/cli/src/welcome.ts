@@ -1,20 +1,16 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { ABOUT_PUBLIC_NTFY, createConfig, firstAdminLink } from "@belfry/config";
+import { shellQuoteIfNeeded } from "@belfry/protocol";
 import { type Paths, readSecret } from "@belfry/runtime";
 
 const NOTIFICATIONS_ARE_OFF = `Notifications are off, and nothing leaves this machine until you name an ntfy server.
    ${ABOUT_PUBLIC_NTFY}.`;
 
-/** As one word of a shell command. */
-function quoted(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
 /** A file and not an alias, so that it also works behind `timeout` and in another program's hook. Resolves to its folder. */
 async function writeCommand(paths: Paths): Promise<string> {
   const folder = join(paths.data, "bin");
-  const command = [process.execPath, ...process.argv.slice(1, 2)].map(quoted).join(" ");
+  const command = [process.execPath, ...process.argv.slice(1, 2)].map(shellQuoteIfNeeded).join(" ");
   await mkdir(paths.data, { recursive: true, mode: 0o700 });
   await mkdir(folder, { recursive: true });
   await writeFile(join(folder, "belfry"), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
@@ -48,7 +44,7 @@ ${tunnelTo(url)}
 
 3. For the manual's commands, paste this line into another terminal. It is shown only this once:
 
-  export TOKEN=${token} BELFRY_CONFIG=${quoted(paths.config)} PATH=${quoted(bin)}:"$PATH"
+  export TOKEN=${token} BELFRY_CONFIG=${shellQuoteIfNeeded(paths.config)} PATH=${shellQuoteIfNeeded(bin)}:"$PATH"
 
 The example task runs every minute. To see its runs:
 

@@ -1,4 +1,4 @@
-import { quoted } from "./shell.ts";
+import { shellQuoteIfNeeded } from "@belfry/protocol";
 
 /** Undefined where the destination leaves the user to ssh's config. */
 export const loginOf = (destination: string) => /^(?:ssh:\/\/)?(.+)@/.exec(destination)?.[1];
@@ -8,11 +8,11 @@ export const loginOf = (destination: string) => /^(?:ssh:\/\/)?(.+)@/.exec(desti
  * it. Unlike su, runuser leaves it in the run's session, where a timeout finds it.
  */
 export function asUser(user: string, script: string, kept: string[]): string {
-  const name = quoted(user);
+  const name = shellQuoteIfNeeded(user);
   const preserve = kept.length > 0 ? ` --preserve-env=${kept.join(",")}` : "";
   const others = [
     ...(user === "root" ? [] : [`root) set -- /sbin/runuser -u ${name} --`]),
     `*) set -- sudo -nH -u ${name}${preserve} --`,
   ];
-  return `case $(id -un) in ${name}) set --;; ${others.join(";; ")};; esac; exec "$@" /bin/sh -c ${quoted(script)}`;
+  return `case $(id -un) in ${name}) set --;; ${others.join(";; ")};; esac; exec "$@" /bin/sh -c ${shellQuoteIfNeeded(script)}`;
 }

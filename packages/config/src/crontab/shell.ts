@@ -21,9 +21,6 @@ const unquoted = (word: string) =>
     (_, escaped, single, double) => escaped ?? single ?? double,
   );
 
-export const quoted = (text: string) =>
-  /^[\w/.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-
 /** Whether a quote or a substitution is left open, so that no shell could run it. */
 export const isUnfinished = (command: string) =>
   /['"`]|\$\(/.test(command.replace(new RegExp(`${QUOTED}|\\s#.*`, "gs"), ""));

@@ -1,7 +1,6 @@
-import { referencedVariables } from "@belfry/protocol";
+import { referencedVariables, shellQuoteIfNeeded } from "@belfry/protocol";
 import { AT_BOOT, type Job } from "./job.ts";
 import { asUser, loginOf } from "./other-user.ts";
-import { quoted } from "./shell.ts";
 import type { Machine } from "./user-column.ts";
 
 interface Reading {
@@ -65,7 +64,7 @@ function withExports(
   const entries = Object.entries(variables);
   const exports = entries
     .filter((entry) => isExported(...entry))
-    .map(([name, value]) => `export ${name}=${quoted(value)}; `);
+    .map(([name, value]) => `export ${name}=${shellQuoteIfNeeded(value)}; `);
   return {
     command: exports.join("") + command,
     env: Object.fromEntries(entries.filter((entry) => !isExported(...entry))),
@@ -119,7 +118,10 @@ function onHost(
 export function taskOf(job: Job, preamble: Preamble, context: CronContext): CronTask {
   const { CRON_TZ: zone, ...own } = Object.fromEntries(preamble.variables);
   const shell = shellOf(preamble);
-  const line = shell === "/bin/sh" ? job.command : `exec ${quoted(shell)} -c ${quoted(job.command)}`;
+  const line =
+    shell === "/bin/sh"
+      ? job.command
+      : `exec ${shellQuoteIfNeeded(shell)} -c ${shellQuoteIfNeeded(job.command)}`;
   const { command, ...place } =
     context.ssh === undefined
       ? onThisMachine(line, own, shell, job.user ?? context.user, context)
