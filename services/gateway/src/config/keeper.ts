@@ -12,7 +12,7 @@ import {
   secretsOfApiToken,
 } from "@belfry/config";
 import { isReservedTopic, type SecretLookup, type Task } from "@belfry/protocol";
-import { type Logger, messageOf, sleep, UserError } from "@belfry/runtime";
+import { type Logger, messageOf, oneAtATime, sleep, UserError } from "@belfry/runtime";
 import type { OwnProblems } from "../problems/own-problems.ts";
 import type { SecretStore } from "../secrets/store.ts";
 
@@ -73,7 +73,7 @@ export async function openConfig({ path, env, log, ownProblems, secrets, api }: 
     );
   let access = serving ? apiAccess(current, env, secrets.get) : undefined;
   const listeners: (() => void)[] = [];
-  let queue: Promise<unknown> = Promise.resolve();
+  const serially = oneAtATime();
 
   const describe = (mistakes: Mistake[]) => mistakes.map((mistake) => formatMistake(mistake, basename(path)));
 
@@ -124,12 +124,6 @@ export async function openConfig({ path, env, log, ownProblems, secrets, api }: 
     for (const listener of listeners) listener();
   }
 
-  function serially<T>(work: () => Promise<T>): Promise<T> {
-    const done = queue.then(work);
-    queue = done.catch(() => {});
-    return done;
-  }
-
   /** Resolves to what changed. */
   const reload = (known?: Config) =>
     serially(async () => {
@@ -153,7 +147,9 @@ export async function openConfig({ path, env, log, ownProblems, secrets, api }: 
     /** Undefined when there is no API. */
     access: () => access,
     mistakes: () => ({ errors: describe(current.errors), warnings: describe(current.warnings) }),
-    onChange: (listener: () => void) => void listeners.push(listener),
+    onChange(listener: () => void): void {
+      listeners.push(listener);
+    },
     reload: () => reload(),
 
     /** Runs an edit of the file, and puts its result in force. */
@@ -168,7 +164,9 @@ export async function openConfig({ path, env, log, ownProblems, secrets, api }: 
       }),
 
     /** Throws if `api.token` would be unsafe or unusable with these secrets. */
-    checkToken: (stored: SecretLookup) => void accessUnder(current, stored),
+    checkToken(stored: SecretLookup): void {
+      accessUnder(current, stored);
+    },
 
     /** For the tasks that are invalid in the file, and whose last good form only the bus still has. */
     restore(onBus: (key: string) => Task | undefined): void {

@@ -51,20 +51,29 @@ export function createRecorder({ bus, history, changes, ownProblems, metrics, lo
   /** The runs whose result a caller is waiting for. */
   const awaited = new Set<string>();
 
+  function fail(writes: Write[], error: unknown) {
+    // A damaged file is about to be replaced, which is a problem of its own, and the bus will offer these again.
+    if (!history.damage()) {
+      // One write that can never succeed must not take the others with it.
+      if (writes.length > 1 && !isDiskFault(error)) {
+        for (const write of writes) commit([write]);
+        return;
+      }
+      ownProblems.raise(
+        "history",
+        `history.db cannot be written (${messageOf(error)}); runs wait on the bus until it can`,
+      );
+    }
+    for (const { reject } of writes) reject(error);
+  }
+
   function commit(writes: Write[]) {
     let afterwards: (() => void)[];
     try {
       afterwards = history.transaction(() => writes.map(({ apply }) => apply()));
     } catch (error) {
-      // The file is about to be replaced, which is a problem of its own, and the bus will offer these again.
-      if (history.damage()) return writes.forEach(({ reject }) => void reject(error));
-      // One write that can never succeed must not take the others with it.
-      if (writes.length > 1 && !isDiskFault(error)) return writes.forEach((write) => void commit([write]));
-      ownProblems.raise(
-        "history",
-        `history.db cannot be written (${messageOf(error)}); runs wait on the bus until it can`,
-      );
-      return writes.forEach(({ reject }) => void reject(error));
+      fail(writes, error);
+      return;
     }
     ownProblems.clear("history");
     for (const { resolve } of writes) resolve();

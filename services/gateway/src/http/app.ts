@@ -57,7 +57,6 @@ const GROUPS = [
   ["Notifications", notificationRoutes],
   ["Notifications", digestRoutes],
   ["Questions", questionRoutes],
-  ["Conversations", roomRoutes],
   ["Alerts", alertRoutes],
   ["Heartbeats", pingRoutes],
   ["Settings", settingsRoutes],
@@ -121,10 +120,9 @@ export function createApp(gateway: Gateway, rooms: RoomsOnDemand): App {
 
   const guesses = createGuesses(gateway.log, gateway.signal);
   const tags = new Map<EndpointName, string>();
-  for (const [tag, addRoutes] of GROUPS) {
-    const route = createRouter(app, gateway, guesses, (name) => tags.set(name, tag));
-    addRoutes(route, gateway, rooms);
-  }
+  const routerOf = (tag: string) => createRouter(app, gateway, guesses, (name) => tags.set(name, tag));
+  for (const [tag, addRoutes] of GROUPS) addRoutes(routerOf(tag), gateway);
+  roomRoutes(routerOf("Conversations"), gateway, rooms);
   addPages(app, gateway, tags);
   return app;
 }

@@ -9,6 +9,10 @@ const USUAL_LIMIT = {
   refusal: "the request body is over the limit of 1 MiB",
 };
 
+/** Whether reading the body needs no wait for its sender. Node hands over the last bytes a moment before it sets `complete`. */
+export const hasWholeBody = ({ complete, readableLength, headers }: IncomingMessage) =>
+  complete || readableLength >= Number(headers["content-length"]);
+
 export async function readBody(incoming: IncomingMessage, limit = USUAL_LIMIT): Promise<Buffer> {
   const tooLarge = () => new Refusal(413, limit.refusal, { Connection: "close" });
   if (Number(incoming.headers["content-length"]) > limit.bytes) throw tooLarge();
@@ -56,6 +60,9 @@ export function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
+export const notJson = () =>
+  new Refusal(422, `the request body is not JSON, or is nested past the limit of ${DEEPEST}`);
+
 /** Whatever its Content-Type, since `curl -d` calls everything a form. No body at all reads as `{}`. */
 export async function readJson(incoming: IncomingMessage, most?: number): Promise<unknown> {
   const limit = most
@@ -63,7 +70,6 @@ export async function readJson(incoming: IncomingMessage, most?: number): Promis
     : undefined;
   const bytes = await readBody(incoming, limit);
   const value = bytes.length === 0 ? {} : parseJson(bytes);
-  if (value === undefined)
-    throw new Refusal(422, `the request body is not JSON, or is nested past the limit of ${DEEPEST}`);
+  if (value === undefined) throw notJson();
   return value ?? {};
 }

@@ -6,10 +6,10 @@ import { z } from "zod";
 import { type Admission, admit, refuseUnlessStillAdmitted } from "../access/admission.ts";
 import type { createGuesses, Guesses, Pace } from "../access/guesses.ts";
 import type { Gateway } from "../context.ts";
-import { readJson } from "./body.ts";
+import { hasWholeBody, readJson } from "./body.ts";
 import type { Client } from "./client.ts";
 import { refuseSlips } from "./query-slips.ts";
-import { Refusal } from "./refusal.ts";
+import { invalidInput, type Refusal } from "./refusal.ts";
 
 type Env = { Bindings: HttpBindings; Variables: { client: Client } };
 export type App = Hono<Env>;
@@ -38,10 +38,7 @@ export const revisionIn = ({ c }: Call) => c.req.header("if-match")?.replaceAll(
 export function parseInput<T>(schema: z.ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  const issues = result.error.issues
-    .slice(0, 10)
-    .map(({ path, message }) => `${path.join(".").slice(0, 200) || "body"}: ${message.slice(0, 300)}`);
-  throw new Refusal(422, issues.join("; "));
+  throw invalidInput(result.error);
 }
 
 export type Route = ReturnType<typeof createRouter>;
@@ -79,8 +76,10 @@ export function createRouter(
       // A filter that is left blank is no filter.
       const given = Object.fromEntries(Object.entries(c.req.query()).filter(([, value]) => value !== ""));
       if (verb === "GET" && spec.query) refuseSlips(Object.keys(given), Object.keys(spec.query.shape));
+      // A caller may be revoked while a body is on its way.
+      const waitsForBody = spec.body !== undefined && !hasWholeBody(incoming);
       const sent = spec.body ? await readJson(incoming, spec.mostBodyBytes) : {};
-      if (spec.body) refuseUnlessStillAdmitted(admission);
+      if (waitsForBody) refuseUnlessStillAdmitted(admission);
       const reply = await handler({
         c,
         ...request,

@@ -4,6 +4,7 @@ import {
   forChannelsOn,
   ignoredIn,
   isNotifying,
+  isNtfyOn,
   notificationOf,
   randomId,
   type Sending,
@@ -11,10 +12,10 @@ import {
 import { hasRole } from "../access/callers.ts";
 import { seesTaskKey, taskKeysSeenBy } from "../access/scope.ts";
 import type { Gateway } from "../context.ts";
+import { iso } from "../http/iso.ts";
 import { pageOf } from "../http/paging.ts";
 import { Refusal } from "../http/refusal.ts";
 import { type Call, DONE, type Route } from "../http/route.ts";
-import { iso } from "../runs/view.ts";
 import { askOverrides } from "../settings/overrides.ts";
 import { queue } from "./queue.ts";
 
@@ -27,7 +28,7 @@ export function notificationRoutes(route: Route, gateway: Gateway): void {
     const id = randomId();
     const settings = config.current().notifier;
     const sending = isNotifying(settings)
-      ? await bus.attachments.store(id, forChannelsOn(given, settings.enabled))
+      ? await bus.attachments.store(id, forChannelsOn(given, isNtfyOn(settings)))
       : given;
     const notification = notificationOf(sending, id, Date.now());
     const { queued, detail } = await queue(gateway, notification);

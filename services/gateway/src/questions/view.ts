@@ -1,7 +1,7 @@
 import type { QuestionView } from "@belfry/api";
 import { answerTo, formOf, hasExpired, type Question, TYPED, textOfAnswer } from "@belfry/protocol";
 import { type Caller, hasRole } from "../access/callers.ts";
-import { iso } from "../runs/view.ts";
+import { iso } from "../http/iso.ts";
 
 export function viewOf(question: Question): QuestionView {
   const { id, title, options, asked_by, task_key, run_id, asked_at, expires_at } = question;
@@ -11,8 +11,18 @@ export function viewOf(question: Question): QuestionView {
   const unanswered = question.answer || hasExpired(question, Date.now()) ? "expired" : "open";
   const status = given ? "answered" : unanswered;
   return {
-    ...{ id, title, question: question.text, options, asked_by, task_key, run_id, status },
-    ...{ text, text_label, multiple, details },
+    id,
+    title,
+    question: question.text,
+    options,
+    asked_by,
+    task_key,
+    run_id,
+    status,
+    text,
+    text_label,
+    multiple,
+    details,
     asked_at: iso(asked_at),
     expires_at: iso(expires_at),
     answer: answer && textOfAnswer(answer),
