@@ -34,6 +34,8 @@ export const MISSED_AFTER_MS = 60_000;
 
 /** A slot is requested this much ahead, so that a worker has it in hand when it comes. */
 export const LEAD_MS = 20;
+/** Slots that share an instant are requested earlier still. It is under a second, so that none overtakes an earlier slot. */
+export const LONGEST_LEAD_MS = 900;
 
 export const TERMINAL_LIMITS = {
   columns: 500,

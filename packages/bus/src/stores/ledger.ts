@@ -12,7 +12,7 @@ import {
   STREAMS,
   SUBJECTS,
 } from "@belfry/protocol";
-import { createRecent } from "@belfry/runtime";
+import { createRecent, within } from "@belfry/runtime";
 import { consume, type Handler } from "../transport/consumer.ts";
 import type { Link } from "../transport/link.ts";
 import { readStored, writeAfter } from "../transport/stream-messages.ts";
@@ -20,6 +20,8 @@ import { readStored, writeAfter } from "../transport/stream-messages.ts";
 export const NOTIFIER_CONSUMER = "notifier";
 const HISTORY_CONSUMER = "history";
 const RESULTS_KEPT = 1000;
+/** Less than a worker waits before it spools a result. */
+const GIVE_WAY_MS = 50;
 
 /**
  * The ledger says what became of each run. A run's records share a subject, and each is written on condition
@@ -27,8 +29,27 @@ const RESULTS_KEPT = 1000;
  * one start and one result, however many processes try.
  */
 export function openLedger(link: Link) {
-  const append = (record: RunRecord, lastSeq: number) =>
-    writeAfter(link, SUBJECTS.run(record.request.run_id), record, lastSeq);
+  const writing = new Set<Promise<unknown>>();
+
+  function append(record: RunRecord, lastSeq: number): Promise<number | undefined> {
+    const write = writeAfter(link, SUBJECTS.run(record.request.run_id), record, lastSeq).finally(() =>
+      writing.delete(write),
+    );
+    writing.add(write);
+    return write;
+  }
+
+  /**
+   * The server flushes writes one by one, and confirms none until it has done all that it holds. So a result
+   * waits for a gap between the claims, on which starts depend, and is then stored while the scripts run.
+   */
+  async function appendInGap(record: RunRecord, lastSeq: number): Promise<number | undefined> {
+    const until = performance.now() + GIVE_WAY_MS;
+    while (writing.size > 0 && performance.now() < until)
+      await within(until - performance.now(), Promise.allSettled(writing));
+    return append(record, lastSeq);
+  }
+
   /** The last results that this process recorded. They are final, so they are safe to cache. */
   const recentResults = createRecent<RunFinished>(RESULTS_KEPT);
 
@@ -71,7 +92,7 @@ export function openLedger(link: Link) {
 
     /** Records a result that a worker saw. It replaces `worker_lost`, and never another result. */
     async recordResult(result: RunFinished, startedSeq?: number): Promise<void> {
-      if (startedSeq !== undefined && (await append(result, startedSeq)) !== undefined) {
+      if (startedSeq !== undefined && (await appendInGap(result, startedSeq)) !== undefined) {
         const outcome = { ...result.outcome, stdout: null, stderr: null, log: undefined };
         return recentResults.set(result.request.run_id, { ...result, outcome });
       }

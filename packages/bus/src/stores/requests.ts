@@ -7,11 +7,15 @@ import {
   STREAMS,
   SUBJECTS,
 } from "@belfry/protocol";
+import pLimit from "p-limit";
 import { encode } from "../transport/codec.ts";
 import { type Delivery, hold, openConsumer, pull } from "../transport/consumer.ts";
 import type { Link } from "../transport/link.ts";
 import { readStored, scanStored } from "../transport/stream-messages.ts";
 import { queuedEventWriter } from "./queued-events.ts";
+
+/** A stream delivers nothing until it has flushed all the writes that it holds, so it is given few at a time. */
+const WRITES_AT_ONCE = 8;
 
 export interface RequestDelivery extends Delivery<RunRequest> {
   /** No worker has had it before, and it is no copy. So its run has no record, unless it was cancelled. */
@@ -28,8 +32,11 @@ export type Requests = ReturnType<typeof openRequests>;
 
 /** The queue of run requests, with a subject for each pool. */
 export function openRequests(link: Link) {
+  const inTurn = pLimit(WRITES_AT_ONCE);
   const publish = (request: RunRequest, msgID?: string) =>
-    link.use(({ stream }) => stream.publish(SUBJECTS.request(request.pool), encode(request), { msgID }));
+    inTurn(() =>
+      link.use(({ stream }) => stream.publish(SUBJECTS.request(request.pool), encode(request), { msgID })),
+    );
 
   const announce = queuedEventWriter(link);
 

@@ -30,7 +30,9 @@ export async function keepReconciling(gateway: Gateway): Promise<void> {
   const { bus, history, recorder, changes, signal } = gateway;
   /** When each run was last known to be unfinished, on the monotonic clock. */
   const seenAt = new Map<string, number>();
-  const see = (runId: string) => seenAt.set(runId, performance.now());
+  const see = (runId: string) => {
+    seenAt.set(runId, performance.now());
+  };
   const wasSeen = (runId: string) => performance.now() - (seenAt.get(runId) ?? -Infinity) < WITNESS_FOR_MS;
   changes.emitter.on("run", (run: RunRow) => (isOpen(run) ? see(run.run_id) : seenAt.delete(run.run_id)));
 

@@ -4,7 +4,6 @@ import {
   type CatalogEntry,
   type Cursor,
   jitterOf,
-  LEAD_MS,
   MISSED_AFTER_MS,
   missedBaseId,
   type RunFinished,
@@ -24,9 +23,6 @@ export interface TaskProgress {
   entry: CatalogEntry;
   cursor: Cursor;
 }
-
-/** The instant up to which slots are owed. */
-export const horizon = () => Date.now() + LEAD_MS;
 
 function missedRecord(
   { task, since }: CatalogEntry,
@@ -82,13 +78,12 @@ function requestsOf({ task, since }: CatalogEntry, { catchUp, due }: Plan, now: 
 }
 
 /**
- * Deals with every slot that the task is owed, each published before the cursor passes it.
+ * Deals with every slot that the task is owed up to that instant, each published before the cursor passes it.
  * Resolves to the number of runs requested.
  */
-export async function dispatch(bus: Bus, progress: TaskProgress): Promise<number> {
+export async function dispatch(bus: Bus, progress: TaskProgress, owedUntil: number): Promise<number> {
   const { entry } = progress;
   const now = Date.now();
-  const owedUntil = now + LEAD_MS;
   const replan = () => plan(entry.task, progress.cursor, owedUntil);
   let owed = replan();
   if (owed.missed || owed.catchUp.length > 0 || owed.due.length > 1) {

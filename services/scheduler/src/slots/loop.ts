@@ -1,13 +1,17 @@
 import type { Bus } from "@belfry/bus";
-import { type CatalogEntry, hasSlots, LEAD_MS } from "@belfry/protocol";
+import { type CatalogEntry, hasSlots, LEAD_MS, LONGEST_LEAD_MS } from "@belfry/protocol";
 import { type Logger, messageOf, persist } from "@belfry/runtime";
 import type { TaskFollower } from "../tasks/follow-catalog.ts";
 import { createTimers } from "../timers.ts";
 import { cursorAt, ensureSpanAt } from "./cursor.ts";
-import { dispatch, horizon, recordHeldAsMissed, type TaskProgress } from "./dispatch.ts";
+import { dispatch, recordHeldAsMissed, type TaskProgress } from "./dispatch.ts";
+import { createLeads } from "./lead.ts";
 import { nextOwed } from "./plan.ts";
 
 const DISPATCHES_AT_ONCE = 64;
+
+/** The instant up to which slots are owed. */
+const horizon = () => Date.now() + LEAD_MS;
 
 interface Tracked extends TaskProgress {
   /** The last request went to a pool with no worker. */
@@ -27,9 +31,16 @@ export function requestSlots(bus: Bus, log: Logger, signal: AbortSignal): TaskFo
   const busy = new Map<Tracked, Promise<void>>();
   const held = new Set<Tracked>();
   const ended = new WeakSet<Tracked>();
+  const leads = createLeads<Tracked>();
 
   const timers = createTimers<Tracked>({
     fire(task) {
+      // The timer was set for the longest lead, since only now is it known how many share the slot.
+      const at = leads.requestAt(leads.slotOf(task) ?? 0);
+      if (Date.now() < at) {
+        timers.set(task, at);
+        return;
+      }
       ready.add(task);
       startReady();
     },
@@ -45,7 +56,8 @@ export function requestSlots(bus: Bus, log: Logger, signal: AbortSignal): TaskFo
     task.cursor = ensureSpanAt(task.cursor, owedUntil);
     try {
       const slot = nextOwed(task.entry.task, task.cursor, owedUntil);
-      if (slot !== null) timers.set(task, slot - LEAD_MS);
+      leads.set(task, slot ?? undefined);
+      if (slot !== null) timers.set(task, slot - LONGEST_LEAD_MS);
     } catch (error) {
       log.error({ task: task.entry.task.key }, `cannot work out the next slot: ${messageOf(error)}`);
     }
@@ -61,7 +73,8 @@ export function requestSlots(bus: Bus, log: Logger, signal: AbortSignal): TaskFo
     }
     try {
       task.cursor = ensureSpanAt(task.cursor, horizon());
-      task.awaitsWorker = (await dispatch(bus, task)) > 0 && !hasWorker;
+      const ahead = Math.min(leads.slotOf(task) ?? 0, Date.now() + LONGEST_LEAD_MS);
+      task.awaitsWorker = (await dispatch(bus, task, Math.max(horizon(), ahead))) > 0 && !hasWorker;
       if (!ended.has(task)) setTimer(task);
     } catch (error) {
       log.warn({ task: task.entry.task.key }, `could not request a run: ${messageOf(error)}; trying again`);
@@ -96,6 +109,7 @@ export function requestSlots(bus: Bus, log: Logger, signal: AbortSignal): TaskFo
       ended.add(old);
       ready.delete(old);
       timers.clear(old);
+      leads.set(old, undefined);
       const now = Date.now();
       if (held.delete(old))
         void persist({ what: "record missed slots", log, signal }, () => recordHeldAsMissed(bus, old, now));

@@ -28,6 +28,7 @@ test.each([
 test.each([
   ["what is left of its lead", -20, -15, 15],
   ["no longer than its lead where the worker's clock is behind", -20, -3000, 20],
+  ["the longer lead of a slot that many share", -900, -850, 850],
   ["no time once it is due", -20, 5, 0],
   ["no time when it was requested late", 300, -3000, 0],
 ])("a slot's request is kept in hand for %s, and is not put off", (_, requested, now, lead) => {

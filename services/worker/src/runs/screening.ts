@@ -4,6 +4,7 @@ import {
   FEATURES,
   hasFeatures,
   LEAD_MS,
+  LONGEST_LEAD_MS,
   MISSED_AFTER_MS,
   type RunRequest,
   type Task,
@@ -25,10 +26,15 @@ const CLOCK_SKEW_MS = 5000;
 /** How soon a request that this release cannot run is offered again, perhaps to a newer worker. */
 const OFFER_AGAIN_MS = 2000;
 
-/** How long to keep a request in hand before looking at it. A longer wait is the bus's job. */
-export function holdMsOf({ due_at, requested_at }: RunRequest, now: number): number {
-  const delay = due_at - requested_at;
-  return delay > LEAD_MS ? 0 : Math.max(0, Math.min(delay, due_at - now));
+/** Whether it is meant to wait, as for a retry or jitter, and was not merely requested ahead of its slot. */
+function isDelayed({ due_at, requested_at, slot }: RunRequest): boolean {
+  return due_at - requested_at > (due_at === slot ? LONGEST_LEAD_MS : LEAD_MS);
+}
+
+/** How long to keep a request in hand before looking at it. A delay is the bus's job. */
+export function holdMsOf(request: RunRequest, now: number): number {
+  const { due_at, requested_at } = request;
+  return isDelayed(request) ? 0 : Math.max(0, Math.min(due_at - requested_at, due_at - now));
 }
 
 /** What can be told from the request and its task alone. */
@@ -45,7 +51,7 @@ export function screen(
   const delay = request.due_at - request.requested_at;
   const left = request.due_at - now;
   // More time left than there ever was means that the clock went back, which must not stretch a delay.
-  if (delay > LEAD_MS && left > 0 && left <= delay + CLOCK_SKEW_MS)
+  if (isDelayed(request) && left > 0 && left <= delay + CLOCK_SKEW_MS)
     return { do: "wait", ms: Math.min(left, LONGEST_WAIT_MS) };
   return undefined;
 }
