@@ -6,7 +6,7 @@ settings:
 
 patchedDependencies:
   nats@2.29.3:
-    hash: 5c3d7bcb390b5c72d7e19d38213341c49f213cf72f3f43ba2c04f495a49dd867
+    hash: d011e09582d33103222cd04cec35fa861ea20061be27419c4e489a11fe7f8ad8
     path: patches/nats@2.29.3.patch
 
 importers:
@@ -94,7 +94,7 @@ importers:
         version: link:../runtime
       nats:
         specifier: 2.29.3
-        version: 2.29.3(patch_hash=5c3d7bcb390b5c72d7e19d38213341c49f213cf72f3f43ba2c04f495a49dd867)
+        version: 2.29.3(patch_hash=d011e09582d33103222cd04cec35fa861ea20061be27419c4e489a11fe7f8ad8)
       p-limit:
         specifier: 7.3.3
         version: 7.3.3
@@ -498,7 +498,7 @@ importers:
         version: 1.22.0
       nats:
         specifier: 2.29.3
-        version: 2.29.3(patch_hash=5c3d7bcb390b5c72d7e19d38213341c49f213cf72f3f43ba2c04f495a49dd867)
+        version: 2.29.3(patch_hash=d011e09582d33103222cd04cec35fa861ea20061be27419c4e489a11fe7f8ad8)
       openapi-client-axios:
         specifier: 7.9.1
         version: 7.9.1(axios@1.22.0)(js-yaml@4.3.3)
@@ -3620,7 +3620,7 @@ snapshots:
   napi-windows-process-start-time@0.1.0:
     optional: true
 
-  nats@2.29.3(patch_hash=5c3d7bcb390b5c72d7e19d38213341c49f213cf72f3f43ba2c04f495a49dd867):
+  nats@2.29.3(patch_hash=d011e09582d33103222cd04cec35fa861ea20061be27419c4e489a11fe7f8ad8):
     dependencies:
       nkeys.js: 1.1.0
 

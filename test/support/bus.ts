@@ -6,7 +6,7 @@ import { NATS_SERVER } from "./nats.ts";
 import { scratchFolder } from "./scratch.ts";
 
 /** Silent, unless TEST_LOG names a level. */
-export const log = createLogger().child({}, { level: process.env.TEST_LOG ?? "silent" });
+export const log = (await createLogger()).child({}, { level: process.env.TEST_LOG ?? "silent" });
 
 /** A real nats-server for one test, for services and clients that run inside the test's own process. */
 export async function startBus() {

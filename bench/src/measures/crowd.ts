@@ -13,7 +13,7 @@ const WATCH_S = size(10, 2);
 export async function crowd(stage: Stage): Promise<void> {
   console.log("Idle workers, simulated in the benchmark's own process");
   const belfry = await startBelfry(stage, { noop: NOOP });
-  const log = createLogger().child({}, { level: "warn" });
+  const log = (await createLogger()).child({}, { level: "warn" });
   const state = { pools: ["crowd"], concurrency: 4, running: [], draining: false, features: [] };
   let [workers, heard] = [0, 0];
 

@@ -16,7 +16,7 @@ const LOOKS = 10;
 export async function ring(stage: Stage): Promise<void> {
   console.log("The bus alone (PSS), given two records for each run. Its ring is full at 150,000 runs");
   const folder = stage.folder();
-  const log = createLogger().child({}, { level: "warn" });
+  const log = (await createLogger()).child({}, { level: "warn" });
   const server = await startEmbeddedServer(
     folder,
     { PATH: `${join(REPO, "dist")}:${process.env.PATH}` },

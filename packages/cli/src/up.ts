@@ -69,6 +69,6 @@ async function startAll(paths: Paths, api: boolean, root: Logger, requestStop: (
 
 /** The four services in one process, each on its own connection to the bus, as they would be apart. */
 export async function up(paths: Paths, { api }: { api: boolean }): Promise<void> {
-  const log = createLogger();
+  const log = await createLogger();
   await runUntilStopped(log, (requestStop) => startAll(paths, api, log, requestStop));
 }

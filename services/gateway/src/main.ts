@@ -2,7 +2,7 @@ import { createLogger, parseFlags, resolvePaths, runUntilStopped, SERVICE_FLAGS 
 import { startGateway } from "./service.ts";
 
 const { env } = process;
-const log = createLogger().child({ service: "gateway" });
+const log = (await createLogger()).child({ service: "gateway" });
 await runUntilStopped(log, (requestStop) => {
   const flags = parseFlags(SERVICE_FLAGS.gateway);
   return startGateway({

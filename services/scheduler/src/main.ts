@@ -1,5 +1,5 @@
 import { createLogger, runUntilStopped } from "@belfry/runtime";
 import { startScheduler } from "./service.ts";
 
-const log = createLogger().child({ service: "scheduler" });
+const log = (await createLogger()).child({ service: "scheduler" });
 await runUntilStopped(log, () => startScheduler({ env: process.env, log }));

@@ -2,7 +2,7 @@ import { createLogger, parseFlags, resolvePaths, runUntilStopped, SERVICE_FLAGS 
 import { parseWorkerFlags, startWorker } from "./service.ts";
 
 const { env } = process;
-const log = createLogger().child({ service: "worker" });
+const log = (await createLogger()).child({ service: "worker" });
 await runUntilStopped(log, () => {
   const flags = parseFlags(SERVICE_FLAGS.worker);
   const options = parseWorkerFlags({ ...flags, drainTimeout: flags["drain-timeout"] });

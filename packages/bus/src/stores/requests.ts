@@ -18,7 +18,7 @@ import { queuedEventWriter } from "./queued-events.ts";
 const WRITES_AT_ONCE = 8;
 
 export interface RequestDelivery extends Delivery<RunRequest> {
-  /** No worker has had it before, and it is no copy. So its run has no record, unless it was cancelled. */
+  /** Its run is not expected to have a record, as when no worker has had it and it is no copy. It may have been cancelled. */
   isNew: boolean;
 }
 

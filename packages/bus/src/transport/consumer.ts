@@ -99,6 +99,28 @@ export interface Context {
 export type Handler<T> = (value: T, context: Context) => Promise<number | undefined> | Promise<void>;
 
 const BATCH = 128;
+const GATHER_MS = 50;
+
+/** Each write to the socket wakes the server, which costs more than what it says. So answers that hold nothing up go together. */
+function gatherAnswers() {
+  let answers: (() => void)[] = [];
+  let timer: NodeJS.Timeout | undefined;
+
+  function send() {
+    clearTimeout(timer);
+    const gathered = answers;
+    [answers, timer] = [[], undefined];
+    for (const answer of gathered) answer();
+  }
+
+  return {
+    send,
+    add(answer: () => void): void {
+      answers.push(answer);
+      timer ??= setTimeout(send, GATHER_MS);
+    },
+  };
+}
 
 /** Handles a durable consumer's messages through every reconnection, and resolves when the signal aborts. */
 export function consume<T>(
@@ -108,6 +130,8 @@ export function consume<T>(
   signal: AbortSignal,
   handler: Handler<T>,
 ): Promise<void> {
+  const answers = gatherAnswers();
+
   async function handle(message: JsMsg, until: AbortSignal) {
     const delivery = hold(link, message, schema);
     if (!delivery) return;
@@ -119,9 +143,10 @@ export function consume<T>(
         again: await handler(value, { seq, deliveries, until }),
       }),
     );
-    if (!handled) delivery.nak(0);
-    else if (typeof handled.again === "number") delivery.nak(handled.again);
-    else delivery.ack();
+    const again = handled ? handled.again : 0;
+    const answer = () => (typeof again === "number" ? delivery.nak(again) : delivery.ack());
+    if (plan.ordered) answer();
+    else answers.add(answer);
   }
 
   return link.eachSession(`read ${plan.name}`, signal, async (session, until) => {
@@ -136,6 +161,7 @@ export function consume<T>(
         });
       } finally {
         await Promise.all(inHand);
+        answers.send();
       }
     }
   });

@@ -121,5 +121,5 @@ ${qrCode(subscribe_url)}`);
   if (/\/\/(127\.0\.0\.1|0\.0\.0\.0)\b/.test(server))
     console.log("A phone cannot reach that address: set BELFRY_ADDRESS in .env to one that it can.");
   if (login) console.log("For another phone: docker compose run --rm ntfy-users add NAME");
-  if (!enabled) console.log('Notifications are off: set "enabled": true under "ntfy" in config.json.');
+  if (!enabled) console.log('ntfy is off: set "enabled": true under "ntfy" in config.json.');
 }

@@ -58,12 +58,12 @@ function ServerCard({ settings }: { settings: Settings }) {
         label="Turn off"
         look="small"
         confirm={{
-          question: "Turn notifications off?",
+          question: "Turn ntfy off?",
           consequence:
             "Unless there are other channels, a failure then tells nobody, and notifications that wait to be sent are dropped.",
         }}
         act={(api) =>
-          api.call("PATCH /settings/ntfy", { body: { enabled: false } }).then(() => "Notifications are off.")
+          api.call("PATCH /settings/ntfy", { body: { enabled: false } }).then(() => "ntfy is off.")
         }
       />
       <button

@@ -34,6 +34,8 @@ interface Admitter {
   bus: Bus;
   takeTurn: TakeTurn;
   bootId: string | undefined;
+  /** Whether another of its seats is just now handing the turn of this request's task to the next in line. */
+  isTurnPassing(request: RunRequest): boolean;
 }
 
 export interface Admitted {
@@ -138,11 +140,12 @@ async function examine(
 
 /** Resolves to the task if the run may start now. Otherwise the request has been dealt with. */
 export async function admit(admitter: Admitter, delivery: RequestDelivery): Promise<Admitted | undefined> {
-  const { bus } = admitter;
+  const { bus, isTurnPassing } = admitter;
   const request = delivery.value;
   const decision = await examine(admitter, delivery);
   if (decision.do === "start") return decision;
   if (decision.do === "wait") {
+    if (decision.next && !isTurnPassing(request)) await bus.requests.requeue(decision.next);
     delivery.nak(decision.ms);
     return;
   }
@@ -155,7 +158,7 @@ export async function admit(admitter: Admitter, delivery: RequestDelivery): Prom
   if (decision.do === "skip")
     await bus.ledger.claim(skipRun(request, decision.reason, decision.detail, Date.now()));
   // This run may have been the one whose turn it was.
-  const next = await nextInLine(bus, turnKeyOf(request));
+  const next = isTurnPassing(request) ? undefined : await nextInLine(bus, turnKeyOf(request));
   if (next) await bus.requests.requeue(next.place);
   delivery.ack();
   return undefined;

@@ -6,6 +6,7 @@ import {
   LEAD_MS,
   LONGEST_LEAD_MS,
   MISSED_AFTER_MS,
+  type Place,
   type RunRequest,
   type Task,
   whyWithdrawn,
@@ -15,7 +16,8 @@ import { formatInstant, nextSlot } from "@belfry/schedule";
 /** What to do with a request that is not to start now. */
 export type NotNow =
   | { do: "skip"; reason: "cancelled" | "missed" | "overlap" | "denied"; detail: string }
-  | { do: "wait"; ms: number }
+  /** `next` is another run of the task, whose turn has come. */
+  | { do: "wait"; ms: number; next?: Place }
   | { do: "move" }
   /** It is a copy, or its run has been dealt with. */
   | { do: "drop" };

@@ -11,7 +11,7 @@ import {
 } from "@belfry/protocol";
 import { sleep } from "@belfry/runtime";
 import type { NotNow } from "../runs/screening.ts";
-import { decideTurn } from "./rules.ts";
+import { decideTurn, type TurnDecision } from "./rules.ts";
 import { readTurnStatus } from "./status.ts";
 
 /** How long to let the run before this one in a batch, in another worker's hands, reach the line first. */
@@ -38,10 +38,16 @@ async function giveWay(bus: Bus, request: RunRequest, follows: string): Promise<
   }
 }
 
-/** What to do, if the turn is as given. `next` is another run whose turn has come. */
-async function decide(bus: Bus, task: Task, request: RunRequest, seq: number, turn: Turn) {
+/** What to do, if the turn is as given. Undefined for a run that holds it already. */
+async function decide(
+  bus: Bus,
+  task: Task,
+  request: RunRequest,
+  seq: number,
+  turn: Turn,
+): Promise<TurnDecision | undefined> {
   const { run_id, due_at, draft_of } = request;
-  if (holdersOf(turn).some((holder) => holder.run_id === run_id)) return { decision: undefined };
+  if (holdersOf(turn).some((holder) => holder.run_id === run_id)) return undefined;
   const place = { run_id, seq, due_at, ...(draft_of !== undefined && { is_test: true }) };
 
   // A requeued copy uses the place of the original request, as long as that is still in the queue.
@@ -56,11 +62,9 @@ async function decide(bus: Bus, task: Task, request: RunRequest, seq: number, tu
     status,
     Date.now(),
   );
-  if (decision.do !== "wait") return { decision };
-  return {
-    decision: original ? ({ do: "drop" } as const) : decision,
-    next: status.state === "free" ? waiting[0] : undefined,
-  };
+  if (decision.do !== "wait") return decision;
+  if (original) return { do: "drop" };
+  return { ...decision, next: status.state === "free" ? waiting[0] : undefined };
 }
 
 async function takeOrJoin(
@@ -73,7 +77,7 @@ async function takeOrJoin(
   const guess = bus.turns.lastSeen(key);
   let stored = guess ?? (await bus.turns.read(key));
   for (let isGuess = guess !== undefined; ; isGuess = false) {
-    const { decision, next } = await decide(bus, task, request, seq, stored.value ?? NO_TURN);
+    const decision = await decide(bus, task, request, seq, stored.value ?? NO_TURN);
     if (decision && "turn" in decision) {
       const written = await bus.turns.write(key, decision.turn, stored.revision);
       if (written && decision.do === "take") return undefined;
@@ -82,10 +86,7 @@ async function takeOrJoin(
     } else if (isGuess) {
       // Only a write proves a guess right.
       stored = await bus.turns.read(key);
-    } else {
-      if (next) await bus.requests.requeue(next);
-      return decision;
-    }
+    } else return decision;
   }
 }
 
