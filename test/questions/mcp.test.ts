@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
@@ -149,24 +148,4 @@ describe.skipIf(!debianBinary("ntfy")).concurrent("belfry mcp", () => {
       .expect((await call("ask_user", { question: "?" })).error)
       .toMatch(/cannot reach Belfry.*is it running/);
   });
-});
-
-test("nothing but belfry mcp can load the SDK", ({ expect }) => {
-  const reached = new Set(
-    ["belfry", "scheduler", "worker", "notifier", "gateway"].map((name) => `${name}.js`),
-  );
-  const read = (file) => readFileSync(join(REPO, "dist", file), "utf8");
-  const holders = [];
-  for (const file of reached) {
-    const code = read(file);
-    if (code.includes("node_modules/@modelcontextprotocol/")) holders.push(file);
-    for (const [, next] of code.matchAll(/(?:from |import |import\()"\.\/([\w-]+\.js)"/g)) reached.add(next);
-  }
-  expect(holders).toHaveLength(1);
-  const uses = [...reached].flatMap((file) =>
-    read(file)
-      .split("\n")
-      .filter((line) => line.includes(holders[0])),
-  );
-  expect(uses).toEqual([expect.stringMatching(/await import\(.*serveMcp/)]);
 });

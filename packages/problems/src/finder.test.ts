@@ -22,7 +22,7 @@ async function setUp() {
       const hourAgo = Date.now() - HOUR;
       const request = aRequest(task, { requested_at: hourAgo, due_at: hourAgo, ...fields });
       await bus.tasks.put(task.key, { task, since: 0 });
-      return bus.requests.submit(request);
+      return bus.requests.enqueue(request);
     },
     /** Undefined until the whole queue has been read. */
     async ofQueue() {
