@@ -46,9 +46,11 @@ async function decide(bus: Bus, settings: NotifierSettings, event: NotifiableEve
   const strikes = strikesOf(bus, kind);
   const now = Date.now();
   const moment = { at: Math.min(event.at, now), now };
-  const quiet = quietAt(await bus.mutes.list(now), settings.quiet, now)(key);
+  // Asked together, since each wake-up of the bus counts in a burst.
+  const [mutes, ...readAhead] = await Promise.all([bus.mutes.list(now), strikes.read(key)]);
+  const quiet = quietAt(mutes, settings.quiet, now)(key);
   const counter = {
-    read: () => strikes.read(key),
+    read: async () => readAhead.pop() ?? strikes.read(key),
     replace: (value: Strikes, revision: number) => strikes.replace(key, value, revision),
   };
   const verdict = await countOnce(bus, counter, messageRef, (stored) =>
