@@ -31,6 +31,7 @@ test("a wiped bus is rebuilt from the config, repeats no slot, and leaves no run
     await project.trigger("doomed"),
     await project.trigger("stranded"),
   ];
+  for (let count = 0; count < 20; count += 1) await project.trigger("stranded");
   const states = () =>
     Promise.all(ids.map(async (id) => project.getRun(id).then((run) => run.reason ?? run.status)));
   await expect.poll(states).toEqual(["running", "running", "queued"]);
@@ -42,6 +43,7 @@ test("a wiped bus is rebuilt from the config, repeats no slot, and leaves no run
   await nats.nodes[0].start();
   await moreRuns(project);
   await expect.poll(states).toEqual(["running", "worker_lost", "missed"]);
+  await expect.poll(() => project.runs({ task_key: "stranded", status: "skipped" })).toHaveLength(21);
   project.release();
   await expect.poll(states).toEqual(["success", "worker_lost", "missed"]);
   const starts = project

@@ -71,7 +71,7 @@ export function openBus({
   }));
   const notifierSettings = entryOf(link, BUCKETS.notifierSettings, "settings", notifierSettingsSchema);
   const journal = openJournal(link);
-  const requests = openRequests(link);
+  const requests = openRequests(link, presence.roster);
   return {
     id: presence.id,
     credentials: () => address.credentials,

@@ -64,6 +64,8 @@ export const beatSchema = z.object({
   waits: z.array(waitSchema).default([]),
   /** It hears so many workers that they should stop listening to one another, and it will answer their questions. */
   hears_crowd: z.boolean().default(false),
+  /** It understands several `queued` events in one message, where the first release would see only the first. */
+  reads_shared_events: z.boolean().default(false),
   /** It rides in a beat, since a worker's login may already send those. */
   question: peerQuestionSchema.optional(),
   worker: workerStateSchema.nullable(),

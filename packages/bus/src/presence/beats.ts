@@ -49,6 +49,7 @@ export function startPresence(
       refused: link.isStoreFailing(),
       publishing,
       waits: [...waits.values()],
+      reads_shared_events: true,
       hears_crowd: hearing.hearsCrowd(),
       ...ownState(),
     };

@@ -9,7 +9,7 @@ import {
   type ServiceName,
   SUBJECTS,
 } from "@belfry/protocol";
-import type { NatsConnection, Subscription } from "nats";
+import type { NatsConnection } from "nats";
 import { encode } from "../transport/codec.ts";
 import { BusUnavailable } from "../transport/errors.ts";
 import type { Link } from "../transport/link.ts";
@@ -32,7 +32,7 @@ interface Hearer {
 
 export function createHearing(link: Link, { service, roster, ownBeat, onBeat, onRollCall }: Hearer) {
   let isInCrowd = false;
-  let subscription: Subscription | undefined;
+  let isListening = true;
   /** In the roster's beats: when it is next complete. */
   let completeAt = 0;
   const isComplete = () => roster.beats() >= completeAt;
@@ -46,14 +46,18 @@ export function createHearing(link: Link, { service, roster, ownBeat, onBeat, on
   }
 
   function listen(nats: NatsConnection) {
-    subscription = nats.subscribe(SUBJECTS.presence, {
+    isListening = true;
+    const subscription = nats.subscribe(SUBJECTS.presence, {
       callback(error, message) {
         const beat = error ? undefined : link.read(message, beatSchema);
         if (!beat) return;
         roster.hear(beat);
         if (service === "worker") {
           isInCrowd ||= beat.hears_crowd;
-          if (isInCrowd && hasHeardEnough()) subscription?.unsubscribe();
+          if (isInCrowd && hasHeardEnough()) {
+            isListening = false;
+            subscription.unsubscribe();
+          }
         } else if (beat.question && isComplete()) message.respond(encode(answerFrom(roster, beat.question)));
         onBeat(beat);
       },
@@ -70,7 +74,7 @@ export function createHearing(link: Link, { service, roster, ownBeat, onBeat, on
       isInCrowd = false;
       completeAt = roster.beats() + ROUND_BEATS;
       roster.renewLeases();
-      if (subscription?.isClosed() !== false) listen(nats);
+      if (!isListening) listen(nats);
     }
     throw new BusUnavailable("no service has said which workers live");
   }
@@ -79,8 +83,7 @@ export function createHearing(link: Link, { service, roster, ownBeat, onBeat, on
     /** For each new connection. */
     start(nats: NatsConnection): void {
       roster.renewLeases();
-      subscription = undefined;
-      if (!isInCrowd) listen(nats);
+      if (isListening) listen(nats);
       if (service === "worker") {
         nats.subscribe(SUBJECTS.rollCall, { callback: () => isInCrowd && onRollCall() });
       } else {

@@ -12,7 +12,7 @@ import {
   STREAMS,
   SUBJECTS,
 } from "@belfry/protocol";
-import { createRecent, within } from "@belfry/runtime";
+import { createRecent, sleep, within } from "@belfry/runtime";
 import { consume, type Handler } from "../transport/consumer.ts";
 import type { Link } from "../transport/link.ts";
 import { readStored, writeAfter } from "../transport/stream-messages.ts";
@@ -121,6 +121,15 @@ export function openLedger(link: Link) {
 
     /** How many events the history has yet to take in. */
     historyLag: () => lagOf(HISTORY_CONSUMER),
+    /** Resolves once the history has every event that is on the bus now, however many come meanwhile. */
+    async untilHistoryHasAll(signal: AbortSignal): Promise<void> {
+      const { last_seq } = (await link.use(({ manager }) => manager.streams.info(STREAMS.runs))).state;
+      while (!signal.aborted) {
+        const info = await link.use(({ manager }) => manager.consumers.info(STREAMS.runs, HISTORY_CONSUMER));
+        if (info.ack_floor.stream_seq >= last_seq || info.num_pending + info.num_ack_pending === 0) return;
+        await sleep(200, signal);
+      }
+    },
     notifierLag: () => lagOf(NOTIFIER_CONSUMER),
 
     /** The stream's size and its limit, in bytes. */

@@ -1,6 +1,7 @@
 // The ledger flushes its writes one after another, and a start must not wait behind the news of two hundred requests.
 import { type RunQueued, SUBJECTS } from "@belfry/protocol";
 import { sleep } from "@belfry/runtime";
+import type { Roster } from "../presence/roster.ts";
 import { encode } from "../transport/codec.ts";
 import type { Link } from "../transport/link.ts";
 
@@ -9,7 +10,7 @@ const GATHER_MS = 100;
 const MOST_CHARACTERS = 64 * 1024;
 
 /** Gives a function that resolves once the bus has the event. The first goes at once, and those close behind it share a write. */
-export function queuedEventWriter(link: Link): (event: RunQueued) => Promise<void> {
+export function queuedEventWriter(link: Link, roster: Roster): (event: RunQueued) => Promise<void> {
   let gathering: { others: RunQueued[]; characters: number; written: Promise<void> } | undefined;
   let lastAt = -Infinity;
 
@@ -19,6 +20,7 @@ export function queuedEventWriter(link: Link): (event: RunQueued) => Promise<voi
   }
 
   return (event) => {
+    if (!roster.live("gateway").some((beat) => beat.reads_shared_events)) return write(event, []);
     const characters = JSON.stringify(event).length;
     if (gathering && gathering.characters + characters <= MOST_CHARACTERS) {
       gathering.others.push(event);

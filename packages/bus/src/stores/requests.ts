@@ -8,14 +8,18 @@ import {
   SUBJECTS,
 } from "@belfry/protocol";
 import pLimit from "p-limit";
+import type { Roster } from "../presence/roster.ts";
 import { encode } from "../transport/codec.ts";
 import { type Delivery, hold, openConsumer, pull } from "../transport/consumer.ts";
+import { BusUnavailable } from "../transport/errors.ts";
 import type { Link } from "../transport/link.ts";
 import { readStored, scanStored } from "../transport/stream-messages.ts";
 import { queuedEventWriter } from "./queued-events.ts";
 
 /** A stream delivers nothing until it has flushed all the writes that it holds, so it is given few at a time. */
 const WRITES_AT_ONCE = 8;
+/** Less than a write may take, so that those behind one that times out fail with it. */
+const LONGEST_WAIT_MS = 3500;
 
 export interface RequestDelivery extends Delivery<RunRequest> {
   /** Its run is not expected to have a record, as when no worker has had it and it is no copy. It may have been cancelled. */
@@ -31,14 +35,20 @@ export interface RequestTaker {
 export type Requests = ReturnType<typeof openRequests>;
 
 /** The queue of run requests, with a subject for each pool. */
-export function openRequests(link: Link) {
+export function openRequests(link: Link, roster: Roster) {
   const inTurn = pLimit(WRITES_AT_ONCE);
-  const publish = (request: RunRequest, msgID?: string) =>
-    inTurn(() =>
-      link.use(({ stream }) => stream.publish(SUBJECTS.request(request.pool), encode(request), { msgID })),
-    );
 
-  const announce = queuedEventWriter(link);
+  function publish(request: RunRequest, msgID?: string) {
+    const giveUpAt = performance.now() + LONGEST_WAIT_MS;
+    return inTurn(() => {
+      if (performance.now() > giveUpAt) throw new BusUnavailable("the bus is too slow to take requests");
+      return link.use(({ stream }) =>
+        stream.publish(SUBJECTS.request(request.pool), encode(request), { msgID }),
+      );
+    });
+  }
+
+  const announce = queuedEventWriter(link, roster);
 
   /** The request comes before its `queued` event: the other order could leave a history row that never runs. */
   async function enqueue(request: RunRequest, msgID?: string): Promise<RunQueued> {

@@ -36,14 +36,20 @@ export async function keepReconciling(gateway: Gateway): Promise<void> {
   const wasSeen = (runId: string) => performance.now() - (seenAt.get(runId) ?? -Infinity) < WITNESS_FOR_MS;
   changes.emitter.on("run", (run: RunRow) => (isOpen(run) ? see(run.run_id) : seenAt.delete(run.run_id)));
 
-  async function endQueued(id: number, { request, request_seq }: RunQueued): Promise<void> {
-    if (await bus.requests.find({ run_id: request.run_id, seq: request_seq })) return see(request.run_id);
+  async function endQueued(runs: Map<number, RunQueued>, until: AbortSignal): Promise<void> {
     // A request that was moved to another pool is gone too, and news of that may be on its way.
-    const caughtUp = (await bus.ledger.historyLag()) === 0;
-    const latest = history.runs.openEventOf(id);
-    if (!caughtUp || latest?.type !== "queued" || latest.request_seq !== request_seq) return;
-    const skip = skipRun(request, "missed", "the bus lost this run's request before it started", Date.now());
-    await (wasSeen(request.run_id) ? bus.ledger.claim(skip) : recorder.run(skip));
+    if (runs.size > 0) await bus.ledger.untilHistoryHasAll(until);
+    for (const [id, { request, request_seq }] of runs) {
+      const latest = history.runs.openEventOf(id);
+      if (until.aborted || latest?.type !== "queued" || latest.request_seq !== request_seq) continue;
+      const skip = skipRun(
+        request,
+        "missed",
+        "the bus lost this run's request before it started",
+        Date.now(),
+      );
+      await (wasSeen(request.run_id) ? bus.ledger.claim(skip) : recorder.run(skip));
+    }
   }
 
   async function endStarted(started: RunStarted): Promise<void> {
@@ -58,15 +64,24 @@ export async function keepReconciling(gateway: Gateway): Promise<void> {
       );
   }
 
-  /** Resolves to false if it is too early to tell. `missing` has the beat at which each run was first missed. */
-  async function reconcile(id: number, event: RunEvent, missing: Map<string, number>): Promise<boolean> {
+  /**
+   * Resolves to false if it is too early to tell. `missing` has the beat at which each run was first missed.
+   * A waiting run whose request is gone is added to `unqueued`.
+   */
+  async function reconcile(
+    { id, event }: { id: number; event: RunEvent },
+    missing: Map<string, number>,
+    unqueued: Map<number, RunQueued>,
+  ): Promise<boolean> {
     const { run_id } = event.request;
     const { record, seq } = await bus.ledger.read(run_id);
     if (record) {
       see(run_id);
       await recorder.run(record);
-    } else if (seq === 0 && event.type === "queued") await endQueued(id, event);
-    else if (seq === 0 && event.type === "started") {
+    } else if (seq === 0 && event.type === "queued") {
+      if (await bus.requests.find({ run_id, seq: event.request_seq })) see(run_id);
+      else unqueued.set(id, event);
+    } else if (seq === 0 && event.type === "started") {
       // Its worker gets a whole lease to come back and report.
       const since = missing.get(run_id) ?? bus.roster.beats();
       missing.set(run_id, since);
@@ -85,14 +100,16 @@ export async function keepReconciling(gateway: Gateway): Promise<void> {
 
   /** Resolves to whether every run could be judged. */
   async function reconcileAll(missing: Map<string, number>, until: AbortSignal): Promise<boolean> {
-    while (!until.aborted && (await bus.ledger.historyLag()) > 0) await sleep(200, until);
+    await bus.ledger.untilHistoryHasAll(until);
     let judged = true;
     for (let last = 0; !until.aborted; ) {
       const open = history.runs.open(last, RECONCILE_BATCH);
-      for (const { id, event } of open) {
-        if (!until.aborted && !(await reconcile(id, event, missing))) judged = false;
-        last = id;
+      const unqueued = new Map<number, RunQueued>();
+      for (const run of open) {
+        if (!until.aborted && !(await reconcile(run, missing, unqueued))) judged = false;
+        last = run.id;
       }
+      await endQueued(unqueued, until);
       if (open.length < RECONCILE_BATCH) break;
     }
     for (const runId of seenAt.keys()) if (!wasSeen(runId)) seenAt.delete(runId);

@@ -1,3 +1,4 @@
+import { relative } from "node:path";
 import { shellQuote } from "@belfry/protocol";
 import { UserError, within } from "@belfry/runtime";
 import { type Shell, startShell } from "./shell.ts";
@@ -19,7 +20,15 @@ const REAL_PATH = `if [ -L "$p" ]; then printf %s "$(readlink -f "$p")"
 else cd -P "\${p%/*}/" && printf %s "$PWD/\${p##*/}"; cd /; fi`;
 const FIRST_LINE = `{ IFS= read -r line; printf '+%.512s' "$line"; } <"$p"`;
 
-const AS_SCRIPT = `[ -f "$p" ] && { ${FIRST_LINE}; printf '\\n'; ${REAL_PATH}; }`;
+/** No real path has two slashes in a row. */
+const AS_SCRIPT = `[ -f "$p" ] && { ${FIRST_LINE}; cd -P "$root" && printf '\\n%s//' "\${PWD%/}"; ${REAL_PATH}; cd /; }`;
+
+interface Script {
+  /** With links resolved, in both. */
+  pathFromRoot: string;
+  /** Cut short, and with no NUL. Undefined if the file may not be read. */
+  firstLine: Buffer | undefined;
+}
 
 export class NoAnswerError extends UserError {
   constructor(path: string) {
@@ -87,18 +96,14 @@ export function openDisk() {
           return /^(No such file|Not a directory)/.test(kind) ? "absent" : kind;
         },
         isProgram: async (path: string) => (await text(path, IS_PROGRAM)) === "yes",
-        /**
-         * Undefined for what is not a file. Its first line is cut short, has no NUL, and is undefined if the file may
-         * not be read. This is one question, since each costs two switches between processes.
-         */
-        async asScript(
-          path: string,
-        ): Promise<{ realPath: string; firstLine: Buffer | undefined } | undefined> {
-          const reply = await ask(path, AS_SCRIPT, limitMs, signals);
+        /** Undefined for what is not a file. This is one question, since each costs two switches between processes. */
+        async asScript(path: string, root: string): Promise<Script | undefined> {
+          const reply = await ask(path, `root=${shellQuote(root)}\n${AS_SCRIPT}`, limitMs, signals);
           const end = reply.indexOf("\n");
-          if (end === -1) return undefined;
+          const [, realRoot, realPath] = /^\n(.*?)\/\/(.*)$/s.exec(reply.toString("utf8", end)) ?? [];
+          if (realPath === undefined) return undefined;
           return {
-            realPath: reply.toString("utf8", end + 1),
+            pathFromRoot: relative(`${realRoot}/`, realPath),
             firstLine: end > 0 ? reply.subarray(1, end) : undefined,
           };
         },

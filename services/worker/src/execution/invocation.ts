@@ -1,6 +1,5 @@
-import { realpathSync } from "node:fs";
 import { homedir } from "node:os";
-import { extname, relative, resolve, sep } from "node:path";
+import { extname, resolve, sep } from "node:path";
 import type { Task } from "@belfry/protocol";
 import { UserError } from "@belfry/runtime";
 import { typeScriptLoader } from "../installation.ts";
@@ -38,7 +37,7 @@ export async function locate(
   { files, root }: Pick<Lookup, "files" | "root">,
 ): Promise<{ file: string; firstLine: Buffer | undefined }> {
   const file = resolve(root, script);
-  const found = await files.asScript(file);
+  const found = await files.asScript(file, root);
   if (!found) {
     const kind = await files.kindOf(file);
     // It is a file if it has been put there this very moment.
@@ -46,7 +45,7 @@ export async function locate(
     if (kind === "folder" || kind === "other") throw new UserError(`script ${script} is not a file`);
     throw new UserError(`script ${script} cannot be reached: ${kind}`);
   }
-  if (relative(realpathSync.native(root), found.realPath).split(sep)[0] === "..") {
+  if (found.pathFromRoot.split(sep)[0] === "..") {
     throw new UserError(`script ${script} lies outside the project root; move it in, or use "command"`);
   }
   return { file, firstLine: found.firstLine };

@@ -23,7 +23,7 @@ import { checkApproval } from "../questions/approval.ts";
 import { screenBoot } from "../triggers/boot.ts";
 import { takesTurns } from "../turns/rules.ts";
 import { holdsOrAwaitsTurn, nextInLine, type TakeTurn } from "../turns/take-turn.ts";
-import { holdMsOf, type NotNow, screen, screenMissed } from "./screening.ts";
+import { holdMsOf, mayBeRepeat, type NotNow, screen, screenMissed } from "./screening.ts";
 
 const MOVE_WITHIN_MS = 5000;
 /** About how long the reads before a run take, so that they can end as its slot comes. */
@@ -32,6 +32,8 @@ const READ_MS = 3;
 /** The worker that decides. */
 interface Admitter {
   bus: Bus;
+  /** Aborts when it is to take nothing new. */
+  signal: AbortSignal;
   takeTurn: TakeTurn;
   bootId: string | undefined;
   /** Whether another of its seats is just now handing the turn of this request's task to the next in line. */
@@ -98,11 +100,14 @@ async function checkMissed(bus: Bus, request: RunRequest, task: Task): Promise<N
 }
 
 async function examine(
-  { bus, takeTurn, bootId }: Admitter,
-  { value: queued, seq, isNew }: RequestDelivery,
+  { bus, signal, takeTurn, bootId }: Admitter,
+  delivery: RequestDelivery,
 ): Promise<NotNow | Admitted> {
+  const { value: queued, seq } = delivery;
+  const isNew = delivery.isNew && !mayBeRepeat(queued);
   const holdMs = holdMsOf(queued, Date.now());
-  if (holdMs > READ_MS) await sleep(holdMs - READ_MS);
+  if (holdMs > READ_MS) await sleep(holdMs - READ_MS, signal);
+  if (signal.aborted) return { do: "wait", ms: 0 };
   // A read of the ledger waits for its flushes, and holds up all else on this connection. So for a new request it is
   // left to the claim to find that the run was cancelled.
   const hasRecord = async () => (await bus.ledger.read(queued.run_id)).seq !== 0;

@@ -25,7 +25,7 @@ export function createRunner(options: RunnerOptions) {
   const passing = new Map<string, string>();
   const isTurnPassing = (request: RunRequest) =>
     (passing.get(turnKeyOf(request)) ?? request.run_id) !== request.run_id;
-  const admitter = { bus, takeTurn: turnTaker(bus), bootId, isTurnPassing };
+  const admitter = { bus, signal, takeTurn: turnTaker(bus), bootId, isTurnPassing };
   /** Where the requests lie of runs that were claimed without them. */
   const takenOver = createRecent<number>(TAKEN_OVER_KEPT);
   const handling = new Set<string>();

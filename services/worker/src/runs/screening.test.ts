@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { aRequest, aTask } from "../../../../test/support/tasks.ts";
-import { holdMsOf, screen, screenMissed } from "./screening.ts";
+import { holdMsOf, mayBeRepeat, screen, screenMissed } from "./screening.ts";
 
 const HOUR = 3_600_000;
 const T0 = Date.parse("2027-01-04T00:00:00Z");
@@ -57,4 +57,14 @@ test.each([
     schedule: { frequency: "interval", interval_unit: "hours", interval_value: 1 },
   });
   expect(screenMissed(slotRequest(), task, poolUp, T0 + late)?.reason).toBe(reason);
+});
+
+test.each([
+  ["schedule", 0, false],
+  ["schedule", 31_000, true],
+  ["manual", 0, false],
+  ["webhook", 0, true],
+  ["follow_up", 0, true],
+])("a request by %s that is %i ms late may repeat a run that is over: %s", (trigger, late, expected) => {
+  expect(mayBeRepeat(slotRequest({ trigger, requested_at: T0 + late }))).toBe(expected);
 });

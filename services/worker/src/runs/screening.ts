@@ -25,6 +25,8 @@ export type NotNow =
 /** A long delay is cut into several naks, so that a change to the task is noticed meanwhile. */
 const LONGEST_WAIT_MS = 60_000;
 const CLOCK_SKEW_MS = 5000;
+/** Well within the 30 s in which the queue drops a repeated id. */
+const PROMPT_MS = 10_000;
 /** How soon a request that this release cannot run is offered again, perhaps to a newer worker. */
 const OFFER_AGAIN_MS = 2000;
 
@@ -37,6 +39,11 @@ function isDelayed({ due_at, requested_at, slot }: RunRequest): boolean {
 export function holdMsOf(request: RunRequest, now: number): number {
   const { due_at, requested_at } = request;
   return isDelayed(request) ? 0 : Math.max(0, Math.min(due_at - requested_at, due_at - now));
+}
+
+/** Whether its run may have been requested before, longer ago than the queue remembers ids. */
+export function mayBeRepeat({ trigger, due_at, requested_at }: RunRequest): boolean {
+  return trigger === "schedule" ? requested_at - due_at > PROMPT_MS : trigger !== "manual";
 }
 
 /** What can be told from the request and its task alone. */

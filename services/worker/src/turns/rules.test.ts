@@ -76,3 +76,11 @@ test("under skip, one slot waits for a test of a draft, and is not skipped for i
   expect(decideAt({ waiting: [draft] }, FREE)).toBe("join");
   expect(decideAt({ holder: draft, waiting: [other(2000, 2)] }, BUSY)).toBe("skip");
 });
+
+test("a slot that comes back from a dead worker after a later one has run says so", () => {
+  const later = place.due_at + 100;
+  expect(decide("skip", { ...FREE, freedAt: later + 10, ifOnTime: [later, later + 10] })).toMatchObject({
+    reason: "overlap",
+    detail: "it was held up, and a later run of this task went first",
+  });
+});
