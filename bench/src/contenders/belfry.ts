@@ -6,6 +6,7 @@ import { text } from "node:stream/consumers";
 import { z } from "zod";
 import { freePort, REPO } from "../../../test/support/scratch.ts";
 import { fromClients } from "../figures.ts";
+import { slowFlushes } from "../slow-disk.ts";
 import { type Stage, until } from "../stage.ts";
 
 const TOKEN = "bench-token-0123456789";
@@ -25,12 +26,6 @@ export const stampEvery = (seconds: number) => ({
 /** `count` tasks, whose keys run from task-0. */
 export const manyTasks = (count: number, task: (index: number) => object): Tasks =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`task-${index}`, task(index)]));
-
-/** Arguments for strace. With -D it steps aside, so that the process that is started and stopped is Belfry. */
-const slowFlushes = (ms: number) =>
-  `-D -f -qq -o /dev/null --seccomp-bpf -e trace=fsync,fdatasync -e inject=fsync,fdatasync:delay_enter=${ms * 1000}`.split(
-    " ",
-  );
 
 const summarySchema = z.object({
   tasks: z.record(z.string(), z.object({ success: z.number() })),
@@ -79,7 +74,7 @@ export async function startBelfry(stage: Stage, tasks: Tasks, folder = stage.fol
   configure(tasks);
   const pid =
     flushMs > 0
-      ? stage.launch("strace", [...slowFlushes(flushMs), BELFRY, "up"], folder)
+      ? stage.launch("strace", [...slowFlushes(flushMs).split(" "), BELFRY, "up"], folder)
       : stage.launch(BELFRY, ["up"], folder);
   stage.defer(() => agent.destroy());
   await until("belfry up", () => call("/readyz"));

@@ -45,7 +45,7 @@ export function lateness(stage: Stage): Promise<void> {
 
 /** Each burst is followed by xargs starting as many, before the next is due. */
 async function burstOn(stage: Stage, flushMs: number): Promise<void> {
-  const [tasks, period, slots] = size([200, 12, 5] as const, [4, 3, 1] as const);
+  const [tasks, period, slots] = size([200, flushMs > 0 ? 20 : 12, 5] as const, [4, 3, 1] as const);
   const belfry = await startBelfry(
     stage,
     manyTasks(tasks, () => stampEvery(period)),
@@ -67,15 +67,26 @@ async function burstOn(stage: Stage, flushMs: number): Promise<void> {
     if (new Set(stamps().map(({ slot }) => slot)).size > 1)
       throw new Error("Belfry did not run every task once in each slot");
     await until("its results", async () => !(await belfry.isBusy()), 200);
-    const [own, folder] = [lateness(stamps()), stage.folder()];
-    await stampWithXargs(folder, tasks);
-    return { own, floor: lateness(readStamps(folder)) };
+    const own = lateness(stamps());
+    const byXargs = async (ms: number) => {
+      const folder = stage.folder();
+      await stampWithXargs(folder, tasks, ms);
+      return lateness(readStamps(folder));
+    };
+    return { own, floor: await byXargs(0), traced: flushMs > 0 ? [await byXargs(flushMs)] : [] };
   });
   report(
     "xargs -P4",
     rounds.map(({ floor }) => floor),
     "ms",
   );
+  // It flushes nothing, so this shows what strace itself costs.
+  if (flushMs > 0)
+    report(
+      "xargs -P4, under the same strace",
+      rounds.flatMap(({ traced }) => traced),
+      "ms",
+    );
   report(
     "Belfry",
     rounds.map(({ own }) => own),
