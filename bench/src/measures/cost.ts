@@ -6,7 +6,7 @@ import { size } from "../size.ts";
 import type { Stage } from "../stage.ts";
 
 const REST_S = size(25, 0.1);
-const RUNS = size(2000, 10);
+const RUNS = size(1000, 10);
 
 export async function cost(stage: Stage): Promise<void> {
   const belfry = await startBelfry(stage, { noop: { ...NOOP, overlap: "allow" } });
