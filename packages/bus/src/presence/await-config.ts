@@ -11,9 +11,8 @@ const LOOK_MS = 20;
 /** The config may have been edited while Belfry was stopped, and the bus still has the tasks from before. */
 export async function awaitConfig(link: Link, roster: Roster, signal: AbortSignal): Promise<void> {
   for (let waited = 0; await link.nextSession(signal); waited += LOOK_MS) {
-    const gateways = roster.live("gateway");
-    if (gateways.some(({ publishing }) => !publishing)) return;
-    if (waited >= (gateways.length > 0 ? PUBLISH_MS : GATEWAY_START_MS)) {
+    if (roster.isConfigPublished()) return;
+    if (waited >= (roster.live("gateway").length > 0 ? PUBLISH_MS : GATEWAY_START_MS)) {
       link.log.warn("no gateway has published the config; going on with the tasks as the bus has them");
       return;
     }

@@ -39,10 +39,7 @@ export function createHearing(link: Link, { service, roster, ownBeat, onBeat, on
 
   /** A worker that has just started must first hear that the gateway has published the config. */
   function hasHeardEnough(): boolean {
-    const gateways = roster.live("gateway");
-    return gateways.length > 0
-      ? gateways.some(({ publishing }) => !publishing)
-      : roster.beats() >= LEASE_BEATS;
+    return roster.live("gateway").length > 0 ? roster.isConfigPublished() : roster.beats() >= LEASE_BEATS;
   }
 
   function listen(nats: NatsConnection) {

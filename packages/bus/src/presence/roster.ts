@@ -42,6 +42,8 @@ export function createRoster() {
     /** The live workers that would take a run from this pool. */
     serving: (pool: string) =>
       workers().filter(({ worker }) => !worker.draining && worker.pools.includes(pool)),
+    /** Whether a live gateway has put its config on the bus. */
+    isConfigPublished: () => live("gateway").some(({ publishing }) => !publishing),
     /** Whether anyone finds that the bus, though it is up, stores nothing. */
     isBusRefusing: () => live().some(({ refused }) => refused),
     /** How many beats this member has been listening for. Use it to time anyone's silence. */

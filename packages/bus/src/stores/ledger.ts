@@ -59,11 +59,12 @@ export function openLedger(link: Link) {
     return { record: stored && link.read(stored, runRecordSchema), seq: stored?.seq ?? 0 };
   }
 
-  /** How many events a consumer has yet to deal with. */
-  async function lagOf(consumer: string): Promise<number> {
+  /** `lag` is how many events a consumer has yet to deal with. It has dealt with all up to `doneUntil`. */
+  async function progressOf(consumer: string): Promise<{ lag: number; doneUntil: number }> {
     const info = await link.use(({ manager }) => manager.consumers.info(STREAMS.runs, consumer));
-    return info.num_pending + info.num_ack_pending;
+    return { lag: info.num_pending + info.num_ack_pending, doneUntil: info.ack_floor.stream_seq };
   }
+  const streamInfo = () => link.use(({ manager }) => manager.streams.info(STREAMS.runs));
 
   return {
     read,
@@ -120,21 +121,22 @@ export function openLedger(link: Link) {
     },
 
     /** How many events the history has yet to take in. */
-    historyLag: () => lagOf(HISTORY_CONSUMER),
+    historyLag: async () => (await progressOf(HISTORY_CONSUMER)).lag,
+    notifierLag: async () => (await progressOf(NOTIFIER_CONSUMER)).lag,
+
     /** Resolves once the history has every event that is on the bus now, however many come meanwhile. */
     async untilHistoryHasAll(signal: AbortSignal): Promise<void> {
-      const { last_seq } = (await link.use(({ manager }) => manager.streams.info(STREAMS.runs))).state;
+      const { last_seq } = (await streamInfo()).state;
       while (!signal.aborted) {
-        const info = await link.use(({ manager }) => manager.consumers.info(STREAMS.runs, HISTORY_CONSUMER));
-        if (info.ack_floor.stream_seq >= last_seq || info.num_pending + info.num_ack_pending === 0) return;
+        const { lag, doneUntil } = await progressOf(HISTORY_CONSUMER);
+        if (doneUntil >= last_seq || lag === 0) return;
         await sleep(200, signal);
       }
     },
-    notifierLag: () => lagOf(NOTIFIER_CONSUMER),
 
     /** The stream's size and its limit, in bytes. */
     async size(): Promise<{ bytes: number; bound: number }> {
-      const { state, config } = await link.use(({ manager }) => manager.streams.info(STREAMS.runs));
+      const { state, config } = await streamInfo();
       return { bytes: state.bytes, bound: config.max_bytes };
     },
 

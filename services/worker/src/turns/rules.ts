@@ -83,10 +83,13 @@ export function decideTurn(
     // A busy pool hands a request over late, when the run that it overlapped may be over.
     // An end that lies in the future was written by a wrong clock.
     const overlapped = status.state === "busy" || (request.due_at < status.freedAt && status.freedAt <= now);
-    const wasOvertaken = status.state === "free" && request.due_at < status.ifOnTime[0];
-    if (overlapped && !isBehindTest && wasOvertaken)
-      return { ...overlap, detail: "it was held up, and a later run of this task went first" };
-    if ((overlapped && !isBehindTest) || others.some(({ is_test }) => !is_test)) return overlap;
+    if (overlapped && !isBehindTest) {
+      const wasOvertaken = status.state === "free" && request.due_at < status.ifOnTime[0];
+      return wasOvertaken
+        ? { ...overlap, detail: "it was held up, and a later run of this task went first" }
+        : overlap;
+    }
+    if (others.some(({ is_test }) => !is_test)) return overlap;
   }
 
   const waiting = [...others, place].sort((a, b) => a.due_at - b.due_at || a.seq - b.seq);
